@@ -1,0 +1,5 @@
+//! The stand-alone checker, built from the trusted code alone.
+
+fn main() -> std::process::ExitCode {
+    bisimcert::check_main()
+}

@@ -1,0 +1,5 @@
+//! The command line of the prover.
+
+fn main() -> std::process::ExitCode {
+    bisimcert::main()
+}

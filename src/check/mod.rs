@@ -1,0 +1,124 @@
+//! The checker. Trusted: it has its own semantics, and confirms evidence rule by rule.
+
+pub mod bisimulation;
+pub mod command;
+pub mod forest;
+pub mod loops;
+pub mod milner;
+pub mod passivation;
+pub mod rx;
+pub mod sharing;
+pub mod values;
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+
+use crate::cert::claim::Claim;
+use crate::cert::{Certificate, Evidence, subject};
+use crate::error::{Result, reject};
+use crate::limits::Limits;
+use crate::syntax::graph::Graph;
+use crate::syntax::graph_file::Input;
+use crate::syntax::term::{Language, Term};
+
+/// Checks certificates.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Checker {
+    /// Graph files that have moved. Each is recognised by its digest.
+    pub subjects: Vec<PathBuf>,
+    /// Bounds on input and work.
+    pub limits: Limits,
+}
+
+impl Checker {
+    /// Succeeds only if the claim is true, whichever its verdict. The paths of graph files in the
+    /// claim are taken from `directory`.
+    pub fn check(&self, certificate: &Certificate, directory: impl AsRef<Path>) -> Result<()> {
+        self.checked_inputs(certificate, directory.as_ref()).map(drop)
+    }
+
+    /// Reads a certificate, and returns it if it is valid.
+    pub fn check_file(&self, path: impl AsRef<Path>) -> Result<Certificate> {
+        let certificate = Certificate::read(&path, &self.limits)?;
+        self.check(&certificate, directory_of(path.as_ref()))?;
+        Ok(certificate)
+    }
+
+    /// Checks, and returns the subjects as they were read.
+    pub(crate) fn checked_inputs(
+        &self,
+        certificate: &Certificate,
+        directory: &Path,
+    ) -> Result<Vec<Input>> {
+        let Certificate { claim, evidence } = certificate;
+        let inputs = subject::load(claim, directory, &self.subjects, &self.limits)?;
+        Context { claim, inputs: &inputs, limits: &self.limits }.check(evidence)?;
+        Ok(inputs)
+    }
+}
+
+pub fn directory_of(file: &Path) -> &Path {
+    file.parent().unwrap_or(Path::new(""))
+}
+
+/// A claim whose subjects have been read.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub claim: &'a Claim,
+    pub inputs: &'a [Input],
+    pub limits: &'a Limits,
+}
+
+impl<'a> Context<'a> {
+    pub fn check(&self, evidence: &Evidence) -> Result<()> {
+        match evidence {
+            Evidence::Bisimulation(evidence) => bisimulation::check(self, evidence),
+            Evidence::Loops(evidence) => loops::check(self, evidence),
+            Evidence::Milner(evidence) => milner::check(self, evidence),
+            Evidence::Passivation(evidence) => passivation::check(self, evidence),
+            Evidence::Values(evidence) => values::check(self, evidence),
+            Evidence::Sharing(evidence) => sharing::check(self, evidence),
+        }
+    }
+
+    /// A subject's finite graph, with the claim's actions hidden.
+    pub fn graph(&self, index: usize) -> Result<Cow<'a, Graph>> {
+        match self.inputs.get(index) {
+            Some(Input::Graph(graph)) => Ok(Cow::Borrowed(graph)),
+            Some(Input::Term(term)) => Ok(Cow::Owned(self.graph_of(term)?.hide(&self.claim.tau))),
+            _ => reject!("claim-subjects", "subject {} must be a process", index + 1),
+        }
+    }
+
+    /// A term's finite graph, with nothing hidden.
+    pub fn graph_of(&self, term: &Term) -> Result<Graph> {
+        match term.language {
+            Language::Rx => {
+                let (terms, root) = crate::syntax::rx::parse(&term.source, self.limits)?;
+                Ok(rx::interpret(&terms, root, self.claim.compact, self.limits)?)
+            }
+            Language::Tsp | Language::Pda => values::graph(term, self.limits),
+            Language::Hop | Language::Hopi => passivation::graph(term, self.limits),
+            Language::Letrec => reject!("claim-subjects", "a letrec term is not a process"),
+        }
+    }
+
+    /// A subject that must be a term of one of these languages.
+    pub fn term(&self, index: usize, languages: &[Language]) -> Result<&'a Term> {
+        match self.inputs.get(index) {
+            Some(Input::Term(term)) if languages.contains(&term.language) => Ok(term),
+            _ => {
+                reject!("claim-subjects", "subject {} is not in the evidence's language", index + 1)
+            }
+        }
+    }
+
+    /// The claim's result, which must be a term of one of these languages.
+    pub fn result(&self, languages: &[Language]) -> Result<Term> {
+        match self.claim.result.as_deref().map(|text| Term::from_claim("the result", text)) {
+            Some(Ok(term)) if languages.contains(&term.language) => Ok(term),
+            _ => reject!("claim-result", "the claim has no result in the evidence's language"),
+        }
+    }
+}

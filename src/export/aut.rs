@@ -1,0 +1,93 @@
+//! Writes Aldebaran's `.aut` format, so that our reader takes it back with the same numbers.
+
+use std::io::{self, Write};
+
+use rayon::prelude::*;
+
+use crate::error::{Error, Result};
+use crate::syntax::graph::{BATCH, Graph, StateId};
+use crate::syntax::ids::Id;
+use crate::syntax::label::normalise;
+use crate::syntax::scanner::quote;
+
+/// A graph that the format can hold.
+pub struct Aut<'a> {
+    graph: &'a Graph,
+    /// The label of a step from each accepting state to one further state.
+    accept: &'a str,
+}
+
+impl<'a> Aut<'a> {
+    pub fn new(graph: &'a Graph, accept: Option<&'a str>) -> Result<Self> {
+        let mut labels = graph.labels.iter().map(String::as_str).chain(accept);
+        if let Some(label) = labels.find(|label| label.contains(['\n', '\r', '\0'])) {
+            return Err(Error::input(format!(
+                "an .aut file cannot hold the label {}",
+                quote(label)
+            )));
+        }
+        if accept.is_none() && graph.accepting.contains(&true) {
+            return Err(Error::input(
+                "an .aut file has no accepting states: pass `--accept Terminate` to write them as \
+                 steps, or write a .dot file",
+            ));
+        }
+        let marker = accept.and_then(|accept| graph.label_id(&normalise(accept)));
+        if marker.is_some() && graph.states().any(|state| !graph.steps_by(state, marker).is_empty())
+        {
+            return Err(Error::input(
+                "the label of --accept is an action of this graph; choose another",
+            ));
+        }
+        Ok(Self { graph, accept: accept.unwrap_or_default() })
+    }
+
+    pub fn write(&self, out: &mut (dyn Write + Send)) -> io::Result<()> {
+        let graph = self.graph;
+        let accepting = graph.accepting.iter().filter(|&&accepts| accepts).count();
+        let (transitions, states) = (graph.transition_count() + accepting, graph.state_count());
+        writeln!(
+            out,
+            "des ({},{transitions},{})",
+            graph.start,
+            states + usize::from(accepting > 0)
+        )?;
+        let middles: Vec<String> =
+            graph.labels.iter().map(|label| format!(",\"{label}\",")).collect();
+        let firsts: Vec<usize> = (0..states).step_by(BATCH / 4).collect();
+        // One wave is written while the next is formatted.
+        let mut ready: Vec<Vec<u8>> = Vec::new();
+        for wave in firsts.chunks(4 * rayon::current_num_threads()).chain([&[][..]]) {
+            let format =
+                |&first: &usize| self.lines(first..states.min(first + BATCH / 4), &middles);
+            let written;
+            (written, ready) = rayon::join(
+                || ready.iter().try_for_each(|bytes| out.write_all(bytes)),
+                || wave.par_iter().map(format).collect(),
+            );
+            written?;
+        }
+        Ok(())
+    }
+
+    fn lines(&self, states: std::ops::Range<usize>, middles: &[String]) -> Vec<u8> {
+        let (graph, mut bytes) = (self.graph, Vec::new());
+        let (mut source, mut target) = (itoa::Buffer::new(), itoa::Buffer::new());
+        for state in states.map(StateId::new) {
+            let source = source.format(state.0).as_bytes();
+            for step in graph.steps(state) {
+                bytes.push(b'(');
+                bytes.extend_from_slice(source);
+                bytes.extend_from_slice(middles[step.label].as_bytes());
+                bytes.extend_from_slice(target.format(step.target.0).as_bytes());
+                bytes.extend_from_slice(b")\n");
+            }
+            if graph.accepting[state] {
+                bytes.extend(
+                    format!("({state},\"{}\",{})\n", self.accept, graph.state_count()).bytes(),
+                );
+            }
+        }
+        bytes
+    }
+}

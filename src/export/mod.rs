@@ -1,0 +1,32 @@
+//! Writes graphs, claims and evidence for people and for other tools. Untrusted.
+
+pub mod aut;
+pub mod coq;
+pub mod dot;
+pub mod latex;
+pub mod metamath;
+pub mod show;
+
+use crate::cert::Evidence;
+use crate::check::Context;
+
+/// A certificate with its subjects. It is valid, or comes straight from our own prover.
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    pub cx: Context<'a>,
+    pub evidence: &'a Evidence,
+    /// Leave nothing out, however routine or long.
+    pub full: bool,
+}
+
+/// One file of an exported folder.
+pub struct File {
+    pub name: String,
+    pub text: String,
+}
+
+impl File {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self { name: name.into(), text: text.into() }
+    }
+}

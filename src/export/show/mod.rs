@@ -1,0 +1,99 @@
+//! Evidence as a person wants it: in a line, at length, and as a picture. One module per theory.
+
+pub mod bisimulation;
+mod loops;
+pub mod milner;
+mod passivation;
+mod sharing;
+mod values;
+
+use serde_json::{Map, Value};
+
+use super::View;
+use super::dot::Drawing;
+use crate::cert::Evidence;
+use crate::error::Result;
+use crate::prove;
+use crate::syntax::graph::Graph;
+use crate::syntax::graph_file::Input;
+use crate::syntax::term::Language;
+
+/// What is printed with a verdict. The claim's `result`, `size` and `system` are printed anyway.
+#[derive(Default)]
+pub struct Summary {
+    /// Why the claim fails, or which bound was reached and the flag that raises it.
+    pub reason: Option<String>,
+    /// Further fields for `--json`.
+    pub fields: Map<String, Value>,
+    /// Further lines for a person.
+    pub notes: Vec<String>,
+}
+
+impl Summary {
+    pub fn because(reason: impl Into<String>) -> Self {
+        Self { reason: Some(reason.into()), ..Self::default() }
+    }
+}
+
+macro_rules! by_theory {
+    ($function:ident, $view:ident) => {
+        match $view.evidence {
+            Evidence::Bisimulation(evidence) => bisimulation::$function($view, evidence),
+            Evidence::Loops(evidence) => loops::$function($view, evidence),
+            Evidence::Milner(evidence) => milner::$function($view, evidence),
+            Evidence::Passivation(evidence) => passivation::$function($view, evidence),
+            Evidence::Values(evidence) => values::$function($view, evidence),
+            Evidence::Sharing(evidence) => sharing::$function($view, evidence),
+        }
+    };
+}
+
+/// Follows every proof, so it must cost little beside one.
+pub fn summary(view: &View) -> Result<Summary> {
+    by_theory!(summary, view)
+}
+
+/// The evidence at length, in lines that each end in a newline. The caller escapes other controls.
+pub fn explain(view: &View) -> Result<String> {
+    by_theory!(explain, view)
+}
+
+/// A picture, if the evidence has one of at most [`DRAWN_STATES`] nodes or the view is full.
+pub fn picture(view: &View) -> Result<Option<Drawing>> {
+    by_theory!(picture, view)
+}
+
+/// A larger picture tells nothing, and takes Graphviz long.
+pub const DRAWN_STATES: usize = 150;
+
+/// The published theorems and the assumptions that a claim rests on, beyond the checker's code.
+pub fn trusts(view: &View) -> Result<Vec<&'static str>> {
+    by_theory!(trusts, view)
+}
+
+/// What `graph` makes of a subject.
+pub enum Sketch {
+    /// A whole finite process graph, which can be written in any format.
+    Graph(Graph),
+    /// A term graph, or the part of a process within a bound: it can only be listed or drawn.
+    Picture {
+        drawing: Drawing,
+        listing: String,
+        states: usize,
+        transitions: usize,
+        /// Which bound cut it short, and the flag that raises that.
+        cut: Option<String>,
+    },
+}
+
+/// The caller collapses a [`Sketch::Graph`]. For a picture, `collapse` is honoured or refused here.
+pub fn sketch(cx: &prove::Context, collapse: bool) -> Result<Sketch> {
+    match &cx.inputs[0] {
+        Input::Term(term) if term.language != Language::Rx => match term.language {
+            Language::Hop | Language::Hopi => passivation::sketch(cx, term, collapse),
+            Language::Letrec => sharing::sketch(cx, term, collapse),
+            _ => values::sketch(cx, term, collapse),
+        },
+        _ => Ok(Sketch::Graph(cx.graph(0)?.into_owned())),
+    }
+}

@@ -1,0 +1,96 @@
+//! Bounds on input and work, so that hostile input gets a quick refusal.
+
+use crate::error::{Error, Result};
+
+/// Declares each limit once, for the library and for both command lines.
+macro_rules! limits {
+    ($(#[doc = $help:literal] $field:ident $flag:literal = $default:expr;)+) => {
+        /// Bounds on input and work. Passing one is an error that names its flag.
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub struct Limits {
+            $(#[doc = $help] pub $field: u64,)+
+        }
+
+        impl Default for Limits {
+            fn default() -> Self {
+                Self { $($field: $default,)+ }
+            }
+        }
+
+        impl Limits {
+            /// Each limit's flag, help and default.
+            pub(crate) const FLAGS: &[(&str, &str, u64)] = &[$(($flag, $help, $default),)+];
+
+            pub(crate) fn by_flag(&mut self, flag: &str) -> Option<&mut u64> {
+                match flag {
+                    $($flag => Some(&mut self.$field),)+
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+limits! {
+    /// Bytes of an .aut file, once decompressed
+    aut_bytes "max-aut-bytes" = 16 << 30;
+    /// Bytes of any other input, and of one line of an .aut file
+    text_bytes "max-text-bytes" = 256 << 20;
+    /// Bytes of a certificate
+    cert_bytes "max-cert-bytes" = 1 << 30;
+    /// Nesting of brackets and binders in a term
+    nesting "max-nesting" = 1_000_000;
+    /// States explored from a term, or sets of states in a subset automaton
+    states "max-states" = 2_000_000;
+    /// Steps derived in one construction: transitions, proof steps or formula values
+    steps "max-steps" = 50_000_000;
+    /// Rounds of a game, or depth of a comparison, between infinite-state processes
+    depth "max-depth" = 24;
+    /// Syntax nodes of one higher-order process
+    term_size "max-term-size" = 400;
+}
+
+/// Ids have 32 bits, and two graphs may be joined, so no flag raises a count past this.
+pub(crate) const MAX_IDS: usize = (1 << 31) - 8;
+
+impl Limits {
+    pub(crate) fn allow_states(&self, count: usize) -> Result<()> {
+        Budget::new(self.states, "states", "max-states").spend(count)
+    }
+
+    /// On refusal gives the cause, for the parser to place.
+    pub(crate) fn allow_nesting(&self, depth: usize) -> Result<(), String> {
+        if depth as u64 > self.nesting {
+            return Err(format!("nested more than {} deep; raise --max-nesting", self.nesting));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn step_budget(&self) -> Budget {
+        Budget::new(self.steps, "steps", "max-steps")
+    }
+}
+
+/// Counts work against a limit.
+pub(crate) struct Budget {
+    spent: u64,
+    limit: u64,
+    unit: &'static str,
+    flag: &'static str,
+}
+
+impl Budget {
+    pub fn new(limit: u64, unit: &'static str, flag: &'static str) -> Self {
+        Self { spent: 0, limit: limit.min(MAX_IDS as u64), unit, flag }
+    }
+
+    pub fn spend(&mut self, amount: usize) -> Result<()> {
+        self.spent = self.spent.saturating_add(amount as u64);
+        if self.spent > self.limit {
+            let Self { limit, unit, flag, .. } = self;
+            return Err(Error::limit(format!("more than {limit} {unit}; raise --{flag} to go on")));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,134 @@
+//! Decides equivalences of finite graphs, and reduces them.
+
+mod formula;
+mod isomorphism;
+pub mod language;
+mod line;
+mod predecessors;
+mod reduction;
+mod refine;
+mod signatures;
+mod silent;
+mod sparse;
+mod split;
+
+use std::borrow::Cow;
+
+use self::reduction::Reduction;
+use super::Context;
+use crate::cert::bisimulation::{Different, Equivalent, Evidence, Quotient};
+use crate::cert::claim::{Equivalence, Size, Verdict};
+use crate::cert::{self, Certificate};
+use crate::error::{Error, Result};
+use crate::syntax::graph::{Graph, Union};
+use crate::syntax::graph_file::Input;
+
+/// The evidence for either verdict.
+pub type Decision = Result<Equivalent, Different>;
+
+pub fn equiv(cx: &Context) -> Result<Certificate> {
+    let equivalence = cx.claim.equivalence.unwrap_or(Equivalence::Strong);
+    let (left, right) = rayon::join(|| subject(cx, 0), || subject(cx, 1));
+    let union = Union::new(&*left?, &*right?);
+    if equivalence == Equivalence::All {
+        return spectrum(cx, &union);
+    }
+    Ok(match decide(cx, &union, equivalence)? {
+        Ok(evidence) => certificate(cx, Verdict::Holds, Evidence::Equivalent(evidence)),
+        Err(evidence) => certificate(cx, Verdict::Fails, Evidence::Different(evidence)),
+    })
+}
+
+/// The certificate, and the quotient that it is about.
+pub fn reduce(cx: &Context) -> Result<(Certificate, Graph)> {
+    let equivalence = cx.claim.equivalence.unwrap_or(Equivalence::Strong);
+    if matches!(equivalence, Equivalence::Isomorphism | Equivalence::Language | Equivalence::All) {
+        return Err(Error::input(format!(
+            "`{equivalence}` has no minimal quotient; reduce by strong, branching, dp-branching or weak"
+        )));
+    }
+    let (evidence, quotient) = collapse(cx, &*subject(cx, 0)?, equivalence)?;
+    let mut certificate = certificate(cx, Verdict::Holds, Evidence::Quotient(evidence));
+    let (states, transitions) = (quotient.state_count() as u64, quotient.transition_count() as u64);
+    certificate.claim.size = Some(Size { states, transitions });
+    Ok((certificate, quotient))
+}
+
+fn certificate(cx: &Context, verdict: Verdict, evidence: Evidence) -> Certificate {
+    cx.certificate(verdict, cert::Evidence::Bisimulation(evidence))
+}
+
+/// A subject's graph, unless it is unclear which of its steps are silent.
+fn subject<'a>(cx: &Context<'a>, index: usize) -> Result<Cow<'a, Graph>> {
+    let is_strong =
+        matches!(cx.claim.equivalence, Some(Equivalence::Strong | Equivalence::Isomorphism));
+    if let Input::Graph(graph) = &cx.inputs[index]
+        && !is_strong
+        && cx.claim.tau.is_empty()
+        && graph.tau().is_none()
+        && graph.label_id("i").is_some()
+    {
+        return Err(Error::input(format!(
+            "{} has steps `i` and no `tau`: pass `--tau i` if they are silent, as in CADP, or \
+             `--tau tau` if they are visible",
+            cx.claim.subject(index)
+        )));
+    }
+    cx.graph(index)
+}
+
+/// The minimal quotient by a bisimilarity, with its evidence.
+pub fn collapse(
+    cx: &Context,
+    graph: &Graph,
+    equivalence: Equivalence,
+) -> Result<(Quotient, Graph)> {
+    let reduction = Reduction::new(cx, graph, equivalence, None)?;
+    let (partition, quotient) = rayon::join(|| reduction.partition(), || reduction.quotient());
+    Ok((Quotient { partition, depths: reduction.into_depths() }, quotient))
+}
+
+/// Compares the halves of a union by any one equivalence.
+pub fn decide(cx: &Context, union: &Union, equivalence: Equivalence) -> Result<Decision> {
+    let graph = &union.graph;
+    if equivalence == Equivalence::Language {
+        let reduction = Reduction::new(cx, graph, Equivalence::Strong, None)?;
+        let blocks = reduction.partition().blocks;
+        let starts = union.starts.map(|start| blocks[start]);
+        let comparison = language::compare(&reduction.quotient(), graph.tau(), starts, cx.limits)?;
+        return Ok(comparison
+            .map(|pairs| Equivalent::Subsets { blocks, pairs })
+            .map_err(Different::Word));
+    }
+    let is_isomorphism = equivalence == Equivalence::Isomorphism;
+    let bisimilarity = if is_isomorphism { Equivalence::Strong } else { equivalence };
+    let reduction = Reduction::new(cx, graph, bisimilarity, Some(union.starts))?;
+    if let Some(formula) = reduction.formula(union.starts, cx.limits)? {
+        return Ok(Err(Different::Formula(formula)));
+    }
+    let partition = reduction.partition();
+    if is_isomorphism {
+        let found = isomorphism::search(union, &partition.blocks, cx.limits)?;
+        return Ok(found.map(Equivalent::Bijection).map_err(Different::Choices));
+    }
+    Ok(Ok(Equivalent::Partition(partition)))
+}
+
+/// Goes from fine to coarse until one equivalence holds.
+fn spectrum(cx: &Context, union: &Union) -> Result<Certificate> {
+    let (mut finest, mut failing) = (None, None);
+    for equivalence in Equivalence::SPECTRUM {
+        match decide(cx, union, equivalence)? {
+            Ok(evidence) => {
+                finest = Some((equivalence, evidence));
+                break;
+            }
+            Err(evidence) => failing = Some(evidence),
+        }
+    }
+    let verdict = if failing.is_none() { Verdict::Holds } else { Verdict::Fails };
+    let (equivalence, finest) = finest.unzip();
+    let mut certificate = certificate(cx, verdict, Evidence::Spectrum { finest, failing });
+    certificate.claim.finest = equivalence;
+    Ok(certificate)
+}

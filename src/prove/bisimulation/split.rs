@@ -1,0 +1,279 @@
+//! Splits one block by the signatures of its states, and orders the parts.
+//!
+//! With silent steps, a state that has one into its own block is a *follower*, and any other a
+//! *bottom*. A follower joins the part of a silent successor if that part can do all that it can.
+//! These are the inductive signatures of Martens and Laveaux.
+
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::line::{BlockId, Line, Part, Side, Splits};
+use super::signatures::{SignatureId, Signatures};
+use crate::syntax::graph::{BATCH, Graph, StateId, Step};
+use crate::syntax::ids::{Id, ids};
+use crate::syntax::label::LabelId;
+
+/// A graph to refine. Silent steps lead to smaller numbers, but for the loops that mark divergence.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub graph: &'a Graph,
+    pub silent: Option<LabelId>,
+}
+
+const ACCEPTS: u64 = 1;
+const DIVERGES: u64 = 2;
+/// Above every move, and so marks one into a part of the same block.
+const INSIDE: u64 = 1 << 62;
+/// Ends a list of differences. Gains lie above it, and losses below.
+pub const UNCHANGED: u64 = 1 << 63;
+
+/// A move, as an entry of a signature.
+pub fn entry(label: LabelId, block: BlockId) -> u64 {
+    (u64::from(label.0) << 31 | u64::from(block.0)) + DIVERGES + 1
+}
+
+impl Subject<'_> {
+    /// The silent steps of a state, without its loop.
+    pub fn silent_steps(&self, state: StateId) -> impl Iterator<Item = StateId> {
+        let steps = self.graph.steps(state).iter().rev();
+        let silent = steps.take_while(|step| Some(step.label) == self.silent);
+        silent.map(|step| step.target).filter(move |&target| target != state)
+    }
+
+    fn is_follower(&self, line: &Line, state: StateId) -> bool {
+        self.silent.is_some() && self.silent_steps(state).any(|t| line.ids[t] == line.ids[state])
+    }
+
+    /// A state's signature, largest entry first. `inside` gives the part of a state of its block.
+    fn signature(
+        &self,
+        line: &Line,
+        state: StateId,
+        row: &mut Vec<u64>,
+        inside: impl Fn(StateId) -> u32,
+    ) {
+        row.clear();
+        row.extend(self.graph.steps(state).iter().rev().map(|&Step { label, target }| {
+            let block = line.ids[target];
+            if Some(label) != self.silent || block != line.ids[state] {
+                entry(label, block)
+            } else if target == state {
+                DIVERGES
+            } else {
+                INSIDE + u64::from(inside(target))
+            }
+        }));
+        if !row.is_sorted_by(|a, b| a > b) {
+            row.sort_unstable_by(|a, b| b.cmp(a));
+            row.dedup();
+        }
+        if self.graph.accepting[state] {
+            row.push(ACCEPTS);
+        }
+    }
+}
+
+/// What all threads share in a round.
+#[derive(Clone, Copy)]
+pub struct Round<'a> {
+    pub subject: Subject<'a>,
+    pub line: &'a Line,
+    /// With silent steps: each state's part, plus 1, while its block is being split, and else 0.
+    pub parts: &'a [AtomicU32],
+}
+
+/// Space that one thread reuses from block to block.
+#[derive(Default)]
+pub struct Splitter {
+    row: Vec<u64>,
+    bottom: Signatures,
+    /// The states to move, each with its part.
+    members: Vec<(StateId, u32)>,
+    followers: Vec<StateId>,
+    /// The signatures of the parts that followers found. These come after the bottoms' parts.
+    led: Signatures,
+    sorted: Vec<(u64, SignatureId)>,
+    /// By part: its place among the parts.
+    ranks: Vec<u32>,
+    starts: Vec<u32>,
+}
+
+impl Splitter {
+    /// Splits a block by the whole signatures of all its states.
+    pub fn split_whole(&mut self, round: Round, block: BlockId, splits: &mut Splits) {
+        let states = round.line.members(block);
+        self.clear();
+        if states.len() <= 2 * BATCH {
+            self.add_whole(round, states);
+        } else {
+            let batch = |states: &[StateId]| {
+                let mut splitter = Self::default();
+                splitter.add_whole(round, states);
+                splitter
+            };
+            for other in states.par_chunks(BATCH).map(batch).collect::<Vec<Self>>() {
+                let known =
+                    ids(other.bottom.len()).map(|id| self.bottom.intern(other.bottom.get(id)));
+                let known: Vec<SignatureId> = known.collect();
+                self.members
+                    .extend(other.members.iter().map(|&(s, part)| (s, known[part as usize].0)));
+                self.followers.extend(other.followers);
+            }
+        }
+        self.finish(round, block, false, splits);
+    }
+
+    fn add_whole(&mut self, round: Round, states: &[StateId]) {
+        for &state in states {
+            if round.subject.is_follower(round.line, state) {
+                self.followers.push(state);
+            } else {
+                round.subject.signature(round.line, state, &mut self.row, |_| 0);
+                self.members.push((state, self.bottom.intern(&self.row).0));
+            }
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.bottom.clear();
+        self.members.clear();
+        self.followers.clear();
+    }
+
+    /// Adds a state of which only the change since the last round is known, or can be found.
+    pub fn add_changed(
+        &mut self,
+        round: Round,
+        state: StateId,
+        differences: impl FnOnce(&mut Vec<u64>),
+    ) {
+        if round.subject.is_follower(round.line, state) {
+            self.followers.push(state);
+        } else {
+            self.row.clear();
+            differences(&mut self.row);
+            self.members.push((state, self.bottom.intern(&self.row).0));
+        }
+    }
+
+    /// Lists the parts of the added states. With `partial`, bottoms were added by their changes.
+    pub fn finish(&mut self, round: Round, block: BlockId, partial: bool, splits: &mut Splits) {
+        self.bottom.sort(&mut self.sorted);
+        // The states that were left out form a part too, between the losers and the gainers.
+        let bottoms = self.bottom.len();
+        let lefts =
+            if partial { self.sorted.partition_point(|&(first, _)| first < UNCHANGED) } else { 0 };
+        self.ranks.clear();
+        self.ranks.resize(bottoms + 1, lefts as u32);
+        for (rank, &(_, id)) in self.sorted.iter().enumerate() {
+            self.ranks[id] = (rank + usize::from(rank >= lefts)) as u32;
+        }
+        if !self.followers.is_empty() {
+            self.place_followers(round, partial);
+        }
+        let is_whole = self.members.len() == round.line.members(block).len();
+        if is_whole && self.ranks.len() == 2 {
+            return;
+        }
+        self.starts.clear();
+        self.starts.resize(self.ranks.len(), 0);
+        self.members
+            .iter()
+            .for_each(|&(_, part)| self.starts[self.ranks[part as usize] as usize] += 1);
+        let mut end = splits.states.len() as u32;
+        for (rank, start) in self.starts.iter_mut().enumerate() {
+            let length = std::mem::replace(start, end);
+            end += length;
+            let side = if rank < lefts { Side::Left } else { Side::Right };
+            splits.parts.extend((length > 0).then_some(Part { block, side, length }));
+        }
+        splits.states.resize(end as usize, StateId(0));
+        for &(state, part) in &self.members {
+            let start = &mut self.starts[self.ranks[part as usize] as usize];
+            splits.states[*start as usize] = state;
+            *start += 1;
+        }
+    }
+
+    /// Parts are numbered: the bottoms', then that of the states left out, then the followers'.
+    fn place_followers(&mut self, round: Round, partial: bool) {
+        let Round { subject, line, parts } = round;
+        let left_out = self.bottom.len() as u32;
+        let part_of =
+            |state: StateId| parts[state].load(Relaxed).checked_sub(1).unwrap_or(left_out);
+        self.members.iter().for_each(|&(state, part)| parts[state].store(part + 1, Relaxed));
+        // Changes alone do not say what a part can do, so its signature is found when needed.
+        let mut whole: Vec<(StateId, Vec<u64>)> = Vec::new();
+        if partial {
+            whole.resize(self.bottom.len(), Default::default());
+            self.members.iter().for_each(|&(state, part)| whole[part as usize].0 = state);
+        }
+        self.led.clear();
+        self.followers.sort_unstable();
+        for &state in &self.followers {
+            subject.signature(line, state, &mut self.row, part_of);
+            // Only the newest of its successors' parts can have moves to all the others.
+            let (newest, rest) = ((self.row[0] - INSIDE) as u32, &self.row[1..]);
+            let offered = match newest.cmp(&left_out) {
+                std::cmp::Ordering::Greater => {
+                    Some(self.led.get(SignatureId(newest - left_out - 1)))
+                }
+                // A state is only added if it has something new, which those left out lack.
+                std::cmp::Ordering::Equal => None,
+                std::cmp::Ordering::Less if partial => {
+                    let (member, signature) = &mut whole[newest as usize];
+                    if signature.is_empty() {
+                        subject.signature(line, *member, signature, |_| 0);
+                    }
+                    Some(&signature[..])
+                }
+                std::cmp::Ordering::Less => Some(self.bottom.get(SignatureId(newest))),
+            };
+            let has =
+                |offered: &[u64], entry: &u64| offered.binary_search_by(|e| entry.cmp(e)).is_ok();
+            let joins = offered.is_some_and(|offered| rest.iter().all(|entry| has(offered, entry)));
+            let part = if joins { newest } else { left_out + 1 + self.led.intern(&self.row).0 };
+            parts[state].store(part + 1, Relaxed);
+            self.members.push((state, part));
+        }
+        self.members.iter().for_each(|&(state, _)| parts[state].store(0, Relaxed));
+        self.rank_led_parts();
+    }
+
+    /// A signature names other parts by their ranks, so parts are ranked layer by layer.
+    fn rank_led_parts(&mut self) {
+        let first = self.ranks.len();
+        let inside = |entry: &u64| entry.checked_sub(INSIDE).map(|part| part as usize);
+        let mut layers: Vec<(u32, SignatureId)> = Vec::with_capacity(self.led.len());
+        for id in ids::<SignatureId>(self.led.len()) {
+            let below = self
+                .led
+                .get(id)
+                .iter()
+                .map_while(inside)
+                .filter_map(|part| part.checked_sub(first));
+            layers.push((below.map(|led| layers[led].0 + 1).max().unwrap_or(0), id));
+        }
+        layers.sort_unstable();
+        self.ranks.resize(first + layers.len(), 0);
+        let mut rank = first as u32;
+        for layer in layers.chunk_by(|a, b| a.0 == b.0) {
+            self.bottom.clear();
+            for &(_, id) in layer {
+                let ranked = |entry: &u64| {
+                    inside(entry).map_or(*entry, |part| INSIDE + u64::from(self.ranks[part]))
+                };
+                self.row.clear();
+                self.row.extend(self.led.get(id).iter().map(ranked));
+                self.row.sort_unstable_by(|a, b| b.cmp(a));
+                self.bottom.intern(&self.row);
+            }
+            self.bottom.sort(&mut self.sorted);
+            for &(_, index) in &self.sorted {
+                self.ranks[first + layer[index].1.index()] = rank;
+                rank += 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! Provers.
+
+use super::Context;
+use crate::cert::Certificate;
+use crate::error::Result;
+
+pub fn lee(_cx: &Context) -> Result<Certificate> {
+    Err(crate::error::Error::input("this kind of claim is not built yet"))
+}
+
+pub fn readback(_cx: &Context) -> Result<Certificate> {
+    Err(crate::error::Error::input("this kind of claim is not built yet"))
+}
+
+pub fn compact(_cx: &Context) -> Result<Certificate> {
+    Err(crate::error::Error::input("this kind of claim is not built yet"))
+}

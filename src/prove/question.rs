@@ -1,0 +1,81 @@
+//! What a user asks.
+
+use std::path::PathBuf;
+
+use super::passivation;
+use crate::cert::claim::{Equivalence, Kind, System};
+use crate::limits::Limits;
+
+/// A question for [`prove`](crate::prove). Its fields are the options of the command line.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Question {
+    /// What is asked.
+    pub kind: Kind,
+    /// Files, or text behind a prefix such as `rx:` or `aut:`.
+    pub subjects: Vec<String>,
+    /// Where relative paths start. Empty for the current directory.
+    pub directory: PathBuf,
+    /// Where the certificate will lie, if not in `directory`. It names graph files from there.
+    pub certificate_directory: Option<PathBuf>,
+    /// Strong bisimilarity if absent.
+    pub equivalence: Option<Equivalence>,
+    /// The actions to hide.
+    pub tau: Vec<String>,
+    /// The label that marks acceptance in graph files.
+    pub accept: Option<String>,
+    /// The start state of the graph files, or one for each of them.
+    pub start: Vec<String>,
+    /// In regular expressions, each letter is an action.
+    pub letters: bool,
+    /// Regular expressions stand for their compact interpretation.
+    pub compact: bool,
+    /// Graph files are stored inside the certificate.
+    pub embed: bool,
+    /// For `lee` and `readback`: a DOT file with the user's own levels.
+    pub witness: Option<String>,
+    /// For `readback`: the result's compact graph must be isomorphic to the collapse.
+    pub exact: bool,
+    /// For `readback`: also derive that the result solves the collapse's equations.
+    pub derive: bool,
+    /// For `derive`. If absent: `mil`, or `mil-usp` where no derivation in `mil` is found.
+    pub system: Option<System>,
+    /// For `derive`: a file with the user's own derivation.
+    pub proof: Option<PathBuf>,
+    /// For `kleene`: use sequencing and the binary star.
+    pub sequencing: bool,
+    /// For `equiv` and `howe` in HOπP: the tests.
+    pub tests: passivation::TestOptions,
+    /// For `howe`: the fragment.
+    pub fragment: passivation::FragmentOptions,
+    /// Bounds on input and work.
+    pub limits: Limits,
+}
+
+impl Question {
+    /// A question with the default of every option.
+    pub fn new(kind: Kind, subjects: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self {
+            kind,
+            subjects: subjects.into_iter().map(Into::into).collect(),
+            directory: PathBuf::new(),
+            certificate_directory: None,
+            equivalence: None,
+            tau: Vec::new(),
+            accept: None,
+            start: Vec::new(),
+            letters: false,
+            compact: false,
+            embed: false,
+            witness: None,
+            exact: false,
+            derive: false,
+            system: None,
+            proof: None,
+            sequencing: false,
+            tests: passivation::TestOptions::default(),
+            fragment: passivation::FragmentOptions::default(),
+            limits: Limits::default(),
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! Aldebaran files: `des (start, transitions, states)`, then a line `(from, label, to)` each.
+//!
+//! The file is read in blocks of whole lines, which are parsed in parallel and then dropped.
+
+use std::io::Read;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::builder::{Builder, Edges};
+use super::graph::StateId;
+use super::ids::HashMap;
+use super::label::LabelId;
+use super::source::{NOT_UTF8, Stream, io_error, place, too_long, unify_line_ends};
+use crate::error::{Error, Place, Result};
+use crate::limits::Limits;
+
+const BLOCK_BYTES: usize = 1 << 18;
+pub const PROBABILISTIC: &str = "this is a distribution; probabilistic systems are not supported";
+
+struct Header {
+    start: StateId,
+    transitions: u64,
+    states: u64,
+}
+
+/// A cause, and the part of the line that it is about.
+type Fault<'a> = (&'a [u8], String);
+
+pub fn read(name: &str, stream: Stream, start: Option<&str>, limits: &Limits) -> Result<Builder> {
+    let mut blocks = Blocks { name, stream, limits, carried: Vec::new(), bytes_read: 0 };
+    let mut lines_before = 0;
+    let (header, first_block) = loop {
+        let Some(mut block) = blocks.next_block()? else {
+            return Err(Error::input(format!("{name}: the file is empty; expected `des (...)`")));
+        };
+        let begin = block.len() - block.trim_ascii_start().len();
+        if begin < block.len() {
+            let end = begin + memchr::memchr(b'\n', &block[begin..]).unwrap_or(block.len() - begin);
+            let header = parse_header(&block[begin..end]);
+            let header = header.map_err(|fault| locate(name, &block, fault).after(lines_before))?;
+            block.drain(begin..end);
+            break (header, block);
+        }
+        lines_before += count_lines(&block);
+    };
+
+    let failed = AtomicBool::new(false);
+    let later = std::iter::from_fn(|| blocks.next_block().transpose());
+    let mut parsed: Vec<(usize, Result<ParsedBlock>)> = std::iter::once(Ok(first_block))
+        .chain(later)
+        .take_while(|block| !failed.fetch_or(block.is_err(), Relaxed))
+        .enumerate()
+        .par_bridge()
+        .map(|(index, block)| {
+            let parsed = block.map(|block| parse_block(name, &block, header.states));
+            failed.fetch_or(!matches!(parsed, Ok(Ok(_))), Relaxed);
+            (index, parsed)
+        })
+        .collect();
+    parsed.sort_unstable_by_key(|&(index, _)| index);
+
+    let mut builder = Builder { start: header.start, ..Builder::default() };
+    for (_, block) in parsed {
+        let (edges, lines) = block?.map_err(|fault| fault.after(lines_before))?;
+        builder.parts.push(edges);
+        lines_before += lines;
+    }
+    let found: usize = builder.parts.iter().map(|part| part.edges.len()).sum();
+    if found as u64 != header.transitions {
+        return Err(Error::input(format!(
+            "{name}: the header announces {} transitions, but the file has {found}; is it cut off?",
+            header.transitions
+        )));
+    }
+    if let Some(start) = start {
+        builder.start = state(start.as_bytes(), header.states)
+            .map_err(|(_, cause)| Error::input(format!("{name}: --start {start}: {cause}")))?;
+    }
+    Ok(builder)
+}
+
+struct Blocks<'a> {
+    name: &'a str,
+    stream: Stream<'a>,
+    limits: &'a Limits,
+    /// The unfinished last line of the block before.
+    carried: Vec<u8>,
+    bytes_read: u64,
+}
+
+impl Blocks<'_> {
+    fn next_block(&mut self) -> Result<Option<Vec<u8>>> {
+        let mut block = std::mem::take(&mut self.carried);
+        loop {
+            let old = block.len();
+            block.reserve(BLOCK_BYTES);
+            let read = self.stream.by_ref().take(BLOCK_BYTES as u64).read_to_end(&mut block);
+            let read = read.map_err(|error| io_error(self.name, error))?;
+            self.bytes_read += read as u64;
+            if self.bytes_read > self.limits.aut_bytes {
+                return Err(too_long(self.name, self.limits.aut_bytes, "max-aut-bytes"));
+            }
+            if read < BLOCK_BYTES {
+                break;
+            }
+            // The last byte is left out: it may be the first half of a CRLF.
+            if let Some(end) = memchr::memrchr2(b'\n', b'\r', &block[old..block.len() - 1]) {
+                let is_crlf = block[old + end..].starts_with(b"\r\n");
+                self.carried = block.split_off(old + end + 1 + usize::from(is_crlf));
+                break;
+            }
+            if block.len() as u64 > self.limits.text_bytes {
+                let line = format!("a line of {}", self.name);
+                return Err(too_long(&line, self.limits.text_bytes, "max-text-bytes"));
+            }
+        }
+        unify_line_ends(&mut block);
+        Ok((!block.is_empty()).then_some(block))
+    }
+}
+
+/// A fault whose line number still counts from the start of its block.
+struct BlockFault(Place, String);
+
+impl BlockFault {
+    fn after(self, lines_before: usize) -> Error {
+        Error::input(self.1).at(Place { line: self.0.line + lines_before, ..self.0 })
+    }
+}
+
+fn locate(name: &str, block: &[u8], (part, cause): Fault) -> BlockFault {
+    BlockFault(place(name, block, part.as_ptr().addr() - block.as_ptr().addr()), cause)
+}
+
+fn count_lines(block: &[u8]) -> usize {
+    memchr::memchr_iter(b'\n', block).count()
+}
+
+/// A block's transitions and its number of lines.
+type ParsedBlock = Result<(Edges, usize), BlockFault>;
+
+fn parse_block(name: &str, block: &[u8], states: u64) -> ParsedBlock {
+    let lines = count_lines(block);
+    let mut edges = Edges::default();
+    edges.edges.reserve(lines.min(block.len() / "(0,a,0)".len()) + 1);
+    let mut known: HashMap<&[u8], LabelId> = HashMap::default();
+    let mut begin = 0;
+    for end in memchr::memchr_iter(b'\n', block).chain([block.len()]) {
+        let line = block[begin..end].trim_ascii();
+        begin = end + 1;
+        if line.is_empty() {
+            continue;
+        }
+        let located = |fault: Fault| locate(name, block, fault);
+        let [from, label, to] = fields(line, "`(from, label, to)`").map_err(located)?;
+        let source = state(from, states).map_err(located)?;
+        let label = match known.get(label) {
+            Some(&id) => id,
+            None => *known.entry(label).or_insert(edges.label(unquote(label).map_err(located)?)),
+        };
+        edges.push(source, label, state(to, states).map_err(located)?);
+    }
+    Ok((edges, lines))
+}
+
+fn parse_header(line: &[u8]) -> Result<Header, Fault<'_>> {
+    const SHAPE: &str = "`des (start, transitions, states)`";
+    let rest = line.strip_prefix(b"des").ok_or_else(|| (line, format!("expected {SHAPE}")))?;
+    let [start, transitions, states] = fields(rest.trim_ascii(), SHAPE)?;
+    let (transitions, states) = (number(transitions)?, number(states)?);
+    Ok(Header { start: state(start, states)?, transitions, states })
+}
+
+/// Splits `(x, y, z)` at its first and its last comma.
+#[inline]
+fn fields<'a>(line: &'a [u8], shape: &str) -> Result<[&'a [u8]; 3], Fault<'a>> {
+    if let [b'(', inner @ .., b')'] = line
+        && let Some(first) = inner.iter().position(|&byte| byte == b',')
+        && let Some(last) = inner.iter().rposition(|&byte| byte == b',')
+        && first < last
+    {
+        return Ok([&inner[..first], &inner[first + 1..last], &inner[last + 1..]]);
+    }
+    Err((line, format!("expected {shape}")))
+}
+
+pub fn unquote(label: &[u8]) -> Result<&str, Fault<'_>> {
+    let inner = match label.trim_ascii() {
+        [b'"', inner @ .., b'"'] => inner,
+        [b'"', ..] => return Err((label, "the label's quote is not closed".to_owned())),
+        [] => return Err((label, "the label is missing".to_owned())),
+        bare => bare,
+    };
+    str::from_utf8(inner).map_err(|error| (&inner[error.valid_up_to()..], NOT_UTF8.to_owned()))
+}
+
+#[inline]
+fn number(field: &[u8]) -> Result<u64, Fault<'_>> {
+    let digits = field.trim_ascii();
+    // Nineteen digits cannot overflow.
+    let (mut value, mut is_number) = (0_u64, (1..=19).contains(&digits.len()));
+    for byte in digits {
+        is_number &= byte.is_ascii_digit();
+        value = value.wrapping_mul(10).wrapping_add(u64::from(byte & 0xf));
+    }
+    if is_number { Ok(value) } else { Err(not_a_number(digits)) }
+}
+
+#[cold]
+fn not_a_number(field: &[u8]) -> Fault<'_> {
+    let is_distribution = field.contains(&b'/') && field.first().is_some_and(u8::is_ascii_digit);
+    let cause =
+        if is_distribution { PROBABILISTIC } else { "expected a number of up to 19 digits" };
+    (field, cause.to_owned())
+}
+
+#[inline]
+fn state(field: &[u8], states: u64) -> Result<StateId, Fault<'_>> {
+    let value = number(field)?;
+    if value >= states {
+        let cause = format!("state {value} is out of range: the header announces {states} states");
+        return Err((field, cause));
+    }
+    let id =
+        u32::try_from(value).map_err(|_| (field, format!("state {value} is above 2^32 - 1")))?;
+    Ok(StateId(id))
+}

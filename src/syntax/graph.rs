@@ -1,0 +1,216 @@
+//! Finite process graphs, in compressed rows.
+
+use rayon::prelude::*;
+
+use super::ids::{Id, id_type, ids};
+use super::label::{self, LabelId, TAU};
+
+id_type! {
+    /// A state of a graph. `schemas/README.md` says how each kind of subject numbers its states.
+    StateId
+}
+
+/// A transition, seen from its source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Step {
+    pub label: LabelId,
+    pub target: StateId,
+}
+
+/// The steps of the states 0, 1, 2 and so on. Each row is sorted, and has no duplicate.
+#[derive(Clone, Debug)]
+pub struct Rows {
+    pub(super) offsets: Vec<u32>,
+    pub(super) steps: Vec<Step>,
+}
+
+impl Default for Rows {
+    fn default() -> Self {
+        Self { offsets: vec![0], steps: Vec::new() }
+    }
+}
+
+/// How many states one thread takes at a time.
+pub const BATCH: usize = 1 << 13;
+
+impl Rows {
+    /// Builds `count` rows in parallel. `fill` may push a row's steps in any order, and twice.
+    pub fn build(count: usize, fill: impl Fn(StateId, &mut Vec<Step>) + Sync) -> Self {
+        let batch = |first: usize| {
+            let (mut rows, mut row) = (Self::default(), Vec::new());
+            for state in first..count.min(first + BATCH) {
+                fill(StateId::new(state), &mut row);
+                rows.push(&mut row);
+            }
+            rows
+        };
+        let mut all = Self::default();
+        // In waves, so that the batches reuse their memory and the rows are never held twice.
+        let firsts: Vec<usize> = (0..count).step_by(BATCH).collect();
+        for wave in firsts.chunks(4 * rayon::current_num_threads()) {
+            for rows in wave.par_iter().copied().map(batch).collect::<Vec<Self>>() {
+                let base = all.offsets[all.len()];
+                all.offsets.extend(rows.offsets[1..].iter().map(|end| base + end));
+                all.steps.extend(rows.steps);
+            }
+        }
+        all
+    }
+
+    /// Adds the next state's steps, and leaves `row` empty.
+    pub fn push(&mut self, row: &mut Vec<Step>) {
+        sort_steps(row);
+        self.steps.append(row);
+        self.offsets.push(StateId::new(self.steps.len()).0);
+    }
+
+    pub fn len(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    /// Where a state's steps lie among all steps.
+    pub fn range(&self, state: StateId) -> std::ops::Range<usize> {
+        self.offsets[state] as usize..self.offsets[state.index() + 1] as usize
+    }
+}
+
+impl Step {
+    /// One number that orders steps as `Ord` does, and is quicker to compare.
+    pub fn key(self) -> u64 {
+        u64::from(self.label.0) << 32 | u64::from(self.target.0)
+    }
+}
+
+/// Makes a set of a list of steps.
+pub fn sort_steps(row: &mut Vec<Step>) {
+    row.sort_unstable_by_key(|step| step.key());
+    row.dedup();
+}
+
+/// What a file calls its states.
+#[derive(Clone, Debug, Default)]
+pub enum Names {
+    #[default]
+    Ids,
+    Numbers(Vec<u32>),
+    Words(Vec<String>),
+}
+
+/// A start state, labelled transitions and accepting states.
+#[derive(Clone, Debug)]
+pub struct Graph {
+    /// Distinct, and in the order of [`label::compare`].
+    pub labels: Vec<String>,
+    pub rows: Rows,
+    pub accepting: Vec<bool>,
+    pub start: StateId,
+    pub names: Names,
+}
+
+impl Graph {
+    pub fn state_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn transition_count(&self) -> usize {
+        self.rows.steps.len()
+    }
+
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + use<> {
+        ids(self.state_count())
+    }
+
+    pub fn par_states(&self) -> impl IndexedParallelIterator<Item = StateId> + use<> {
+        (0..self.state_count()).into_par_iter().with_min_len(BATCH).map(StateId::new)
+    }
+
+    pub fn steps(&self, state: StateId) -> &[Step] {
+        &self.rows.steps[self.rows.range(state)]
+    }
+
+    /// The steps of a state that carry one label. A label that the graph lacks has none.
+    pub fn steps_by(&self, state: StateId, label: Option<LabelId>) -> &[Step] {
+        let Some(label) = label else { return &[] };
+        let steps = self.steps(state);
+        let rest = &steps[steps.partition_point(|step| step.label < label)..];
+        &rest[..rest.partition_point(|step| step.label == label)]
+    }
+
+    pub fn label_id(&self, name: &str) -> Option<LabelId> {
+        self.labels.binary_search_by(|label| label::compare(label, name)).ok().map(LabelId::new)
+    }
+
+    pub fn tau(&self) -> Option<LabelId> {
+        self.label_id(TAU)
+    }
+
+    pub fn name(&self, state: StateId) -> String {
+        match &self.names {
+            Names::Ids => state.to_string(),
+            Names::Numbers(numbers) => numbers[state].to_string(),
+            Names::Words(words) => words[state].clone(),
+        }
+    }
+
+    /// A graph over the same labels.
+    pub fn with_rows(&self, rows: Rows, accepting: Vec<bool>, start: StateId) -> Self {
+        Self { labels: self.labels.clone(), rows, accepting, start, names: Names::Ids }
+    }
+
+    /// Makes the named actions silent. States keep their numbers.
+    pub fn hide(mut self, hidden: &[String]) -> Self {
+        if !hidden.is_empty() {
+            let names: Vec<String> = self.labels.iter().map(|l| label::hide(l, hidden)).collect();
+            let renamed;
+            (self.labels, renamed) = sort_labels(names);
+            self.rows = Rows::build(self.state_count(), |state, row| {
+                let steps = self.steps(state).iter();
+                row.extend(steps.map(|&step| Step { label: renamed[step.label], ..step }));
+            });
+        }
+        self
+    }
+}
+
+/// A graph's table of labels for these names, and the id that each name has in it.
+pub fn sort_labels(names: Vec<String>) -> (Vec<String>, Vec<LabelId>) {
+    let mut named: Vec<(String, usize)> = names.into_iter().zip(0..).collect();
+    named.sort_unstable_by(|left, right| label::compare(&left.0, &right.0));
+    let (mut labels, mut renamed) = (Vec::new(), vec![LabelId(0); named.len()]);
+    for (name, index) in named {
+        if labels.last() != Some(&name) {
+            labels.push(name);
+        }
+        renamed[index] = LabelId::new(labels.len() - 1);
+    }
+    (labels, renamed)
+}
+
+/// Two graphs side by side. The states of the right one are numbered after those of the left one.
+pub struct Union {
+    pub graph: Graph,
+    pub starts: [StateId; 2],
+    pub left_states: usize,
+}
+
+impl Union {
+    pub fn new(left: &Graph, right: &Graph) -> Self {
+        let (labels, renamed) = sort_labels([&left.labels[..], &right.labels].concat());
+        let (left_ids, right_ids) = renamed.split_at(left.labels.len());
+        let shift = StateId::new(left.state_count()).0;
+        let rows = Rows::build(left.state_count() + right.state_count(), |state, row| {
+            let (side, label_ids, shift) =
+                if state.0 < shift { (left, left_ids, 0) } else { (right, right_ids, shift) };
+            row.extend(side.steps(StateId(state.0 - shift)).iter().map(|step| Step {
+                label: label_ids[step.label],
+                target: StateId(step.target.0 + shift),
+            }));
+        });
+        let accepting = [&left.accepting[..], &right.accepting].concat();
+        Self {
+            graph: Graph { labels, rows, accepting, start: left.start, names: Names::Ids },
+            starts: [left.start, StateId(right.start.0 + shift)],
+            left_states: left.state_count(),
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! Action labels: their normal form, their order, and hiding.
+
+use std::cmp::Ordering;
+
+use super::ids::id_type;
+
+id_type! {
+    /// An action, by its place in a table of labels.
+    LabelId
+}
+
+/// The silent action.
+pub const TAU: &str = "tau";
+
+/// Labels are ordered by their bytes, with `tau` last.
+pub fn compare(left: &str, right: &str) -> Ordering {
+    (left == TAU, left).cmp(&(right == TAU, right))
+}
+
+/// Sorts the parts of a multi-action, reads `τ` as `tau`, and leaves any other label alone.
+pub fn normalise(label: &str) -> String {
+    match multi_action(label) {
+        _ if label == "τ" => TAU.to_owned(),
+        Some(mut parts) => {
+            parts.sort_unstable();
+            parts.join("|")
+        }
+        None => label.to_owned(),
+    }
+}
+
+/// Removes the actions that `hidden` names, with any arguments. What is left may be `tau`.
+pub fn hide(label: &str, hidden: &[String]) -> String {
+    let is_hidden = |action: &str| {
+        hidden.iter().filter_map(|name| action.strip_prefix(name.as_str())).any(|arguments| {
+            // mCRL2 writes `send(1)`, and CADP `SEND !1`.
+            arguments.is_empty() || is_bracketed(arguments) || is_offer(arguments)
+        })
+    };
+    let mut parts = multi_action(label).unwrap_or_else(|| vec![label]);
+    parts.retain(|part| !is_hidden(part));
+    if parts.is_empty() || is_hidden(label) { TAU.to_owned() } else { parts.join("|") }
+}
+
+fn is_offer(text: &str) -> bool {
+    text.starts_with(' ') && text.trim_start().starts_with(['!', '?']) || text.starts_with('!')
+}
+
+/// The parts of `p|q(1)`, if each is a name with optional arguments.
+pub fn multi_action(label: &str) -> Option<Vec<&str>> {
+    let mut depth = 0_i64;
+    let is_separator = |c: char| {
+        depth += i64::from(c == '(') - i64::from(c == ')');
+        c == '|' && depth == 0
+    };
+    let parts: Vec<&str> = label.split(is_separator).collect();
+    parts.iter().all(|part| is_action(part)).then_some(parts)
+}
+
+fn is_action(text: &str) -> bool {
+    let arguments = text.trim_start_matches(|c: char| c.is_alphanumeric() || "_'".contains(c));
+    text.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && (arguments.is_empty() || is_bracketed(arguments))
+}
+
+/// Whether the text opens with a bracket that its last character closes.
+fn is_bracketed(text: &str) -> bool {
+    let mut depth = 0_i64;
+    let closing = text.find(|c: char| {
+        depth += i64::from(c == '(') - i64::from(c == ')');
+        depth == 0
+    });
+    text.starts_with('(') && closing == Some(text.len() - 1)
+}

@@ -1,0 +1,17 @@
+//! Terms and graphs, and their parsers. Trusted: a misread subject makes a claim mean something else.
+
+pub mod aut;
+pub mod builder;
+pub mod dot;
+pub mod fsm;
+pub mod graph;
+pub mod graph_file;
+pub mod ids;
+pub mod label;
+pub mod passivation;
+pub mod rx;
+pub mod scanner;
+pub mod sharing;
+pub mod source;
+pub mod term;
+pub mod values;
