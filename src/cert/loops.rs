@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::bisimulation::Quotient;
+use super::bisimulation::{Different, Quotient};
 use crate::syntax::graph::StateId;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -27,4 +27,8 @@ pub enum Evidence {
     Inexpressible { collapse: Quotient, stuck: Vec<StateId> },
     /// For each state of an expression's graph, its image in the compact graph.
     Compact(Vec<StateId>),
+    /// There is no such map: the expression's graph returns to its start, and the compact one not.
+    StartNotReentered,
+    /// The graph of the user's labelling is not isomorphic to the subject's.
+    Foreign(Different),
 }

@@ -79,7 +79,8 @@ impl fmt::Display for Claim {
             Kind::Readback => readback(self),
             Kind::Derive => derive(self),
             Kind::Compact => format!(
-                "a functional bisimulation maps the graph of {} onto its compact graph",
+                "{} functional bisimulation maps the graph of {} onto its compact graph",
+                if self.verdict == Verdict::Holds { "a" } else { "no" },
                 self.subject(0)
             ),
         };

@@ -7,12 +7,13 @@ use std::process::ExitCode;
 
 use serde_json::{Value, json};
 
-use super::Checker;
+use super::{Checker, directory_of};
 use crate::cert::Certificate;
 use crate::cert::claim::Claim;
 use crate::cert::subject::Subject;
 use crate::error::{Error, ErrorKind, Result, printable};
 use crate::limits::Limits;
+use crate::syntax::graph_file::Input;
 
 const HELP: &str = "\
 Checks bisimcert certificates, without the prover.
@@ -89,7 +90,7 @@ pub fn run(checker: &Checker, paths: &[PathBuf], json: bool) -> ExitCode {
     for path in paths {
         let name = path.display().to_string();
         let mut report = match checked(checker, path) {
-            Ok(Certificate { claim, .. }) => {
+            Ok((Certificate { claim, .. }, _)) => {
                 text += &format!("{}: valid, {}: {claim}\n", printable(&name), claim.verdict);
                 json!({"valid": true, "claim": without_embedded_text(claim)})
             }
@@ -115,12 +116,15 @@ pub fn run(checker: &Checker, paths: &[PathBuf], json: bool) -> ExitCode {
     finish(&text, statuses.into_iter().min().unwrap_or(0))
 }
 
-fn checked(checker: &Checker, path: &Path) -> Result<Certificate> {
-    if path != Path::new("-") {
-        return checker.check_file(path);
-    }
-    let certificate = Certificate::read_from("standard input", io::stdin(), &checker.limits)?;
-    checker.check(&certificate, "").map(|()| certificate)
+/// A valid certificate, and its subjects as they were read. `-` is standard input.
+pub fn checked(checker: &Checker, path: &Path) -> Result<(Certificate, Vec<Input>)> {
+    let certificate = if path == Path::new("-") {
+        Certificate::read_from("standard input", io::stdin(), &checker.limits)?
+    } else {
+        Certificate::read(path, &checker.limits)?
+    };
+    let inputs = checker.checked_inputs(&certificate, directory_of(path))?;
+    Ok((certificate, inputs))
 }
 
 pub fn without_embedded_text(mut claim: Claim) -> Claim {

@@ -13,6 +13,7 @@ pub type Attributes = Vec<(&'static str, String)>;
 pub struct Drawing {
     text: String,
     clusters: usize,
+    edges: usize,
 }
 
 impl Drawing {
@@ -23,7 +24,7 @@ impl Drawing {
              node [shape=circle, fontname=\"Helvetica\", fontsize=11, margin=0.04, width=0.35];\n  \
              edge [fontname=\"Helvetica\", fontsize=12, arrowsize=0.7];\n"
         );
-        Self { text, clusters: 0 }
+        Self { text, clusters: 0, edges: 0 }
     }
 
     /// A graph as our reader takes it back, with its states in the same order.
@@ -38,6 +39,7 @@ impl Drawing {
     }
 
     pub fn edge(&mut self, from: &str, to: &str, attributes: &[(&str, impl AsRef<str>)]) {
+        self.edges += 1;
         self.statement(&format!("{} -> {}", quote(from), quote(to)), attributes);
     }
 
@@ -84,6 +86,14 @@ impl Drawing {
     }
 
     fn statement(&mut self, head: &str, attributes: &[(&str, impl AsRef<str>)]) {
+        // A later value replaces an earlier one.
+        let is_last = |index: usize| {
+            attributes[index + 1..].iter().all(|later| later.0 != attributes[index].0)
+        };
+        let attributes: Vec<_> = (0..attributes.len())
+            .filter(|&index| is_last(index))
+            .map(|index| &attributes[index])
+            .collect();
         let pairs: Vec<String> = attributes
             .iter()
             .map(|(key, value)| format!("{key}={}", quote(value.as_ref())))
@@ -91,6 +101,10 @@ impl Drawing {
         let list =
             if pairs.is_empty() { String::new() } else { format!(" [{}]", pairs.join(", ")) };
         let _ = writeln!(self.text, "  {head}{list};");
+    }
+
+    pub fn edges(&self) -> usize {
+        self.edges
     }
 
     pub fn dot(&self) -> String {

@@ -3,8 +3,10 @@
 pub mod aut;
 pub mod coq;
 pub mod dot;
+pub mod formula;
 pub mod latex;
 pub mod metamath;
+pub mod report;
 pub mod show;
 
 use crate::cert::Evidence;

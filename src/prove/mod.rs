@@ -79,7 +79,8 @@ impl Asked {
 
     pub fn checker<'a>(&'a self, claim: &'a Claim, limits: &'a Limits) -> check::Context<'a> {
         // A witness that only guided a readback is not among the claim's subjects.
-        check::Context { claim, inputs: &self.inputs[..claim.subjects.len()], limits }
+        let count = self.inputs.len().min(claim.subjects.len());
+        check::Context { claim, inputs: &self.inputs[..count], limits }
     }
 }
 
@@ -88,6 +89,7 @@ fn options(question: &Question) -> Result<Claim> {
     let kind = question.kind;
     let allowed = match kind {
         Kind::Equiv => 2..=2,
+        Kind::Derive if question.proof.is_some() => 0..=2,
         Kind::Derive => 1..=2,
         Kind::Howe => 0..=0,
         _ => 1..=1,

@@ -64,6 +64,11 @@ impl Machine {
         self.cells[stack]
     }
 
+    /// Every stack so far, each after the one below it.
+    pub fn stacks(&self) -> impl Iterator<Item = Option<(TermId, StackId)>> {
+        self.cells.iter().copied()
+    }
+
     /// Appends the moves of `top` on a stack, in the order of their derivation from the left, and
     /// says whether the whole accepts.
     pub fn moves(

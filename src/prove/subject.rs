@@ -88,10 +88,7 @@ fn origin(word: &str, number: usize, question: &Question) -> Result<Origin> {
         let source = Source::read(&name, stream()?, limits)?;
         return Ok(Origin::Text { source, format, start: None });
     }
-    let is_language = |language: &Language| {
-        language.name() == extension || (*language, &*extension) == (Language::Letrec, "l")
-    };
-    if let Some(language) = Language::ALL.into_iter().find(is_language) {
+    if let Some(language) = Language::of_extension(&extension) {
         return Ok(term(language, Source::read(&name, stream()?, limits)?));
     }
     if word.split('"').step_by(2).any(|outside| outside.contains(['/', '\\'])) {

@@ -21,3 +21,7 @@ pub fn picture(_view: &View, _evidence: &Evidence) -> Result<Option<Drawing>> {
 pub fn trusts(_view: &View, _evidence: &Evidence) -> Result<Vec<&'static str>> {
     Ok(Vec::new())
 }
+
+pub fn script(_evidence: &Evidence) -> Option<String> {
+    None
+}

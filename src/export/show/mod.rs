@@ -12,6 +12,7 @@ use serde_json::{Map, Value};
 use super::View;
 use super::dot::Drawing;
 use crate::cert::Evidence;
+use crate::cert::bisimulation::{Different, Formula};
 use crate::error::Result;
 use crate::prove;
 use crate::syntax::graph::Graph;
@@ -33,6 +34,12 @@ impl Summary {
     pub fn because(reason: impl Into<String>) -> Self {
         Self { reason: Some(reason.into()), ..Self::default() }
     }
+
+    /// The reason and the notes, as they are printed.
+    pub fn text(&self) -> String {
+        let reason = self.reason.iter().map(|reason| format!("reason: {reason}\n"));
+        reason.chain(self.notes.iter().map(|note| format!("{note}\n"))).collect()
+    }
 }
 
 macro_rules! by_theory {
@@ -53,7 +60,7 @@ pub fn summary(view: &View) -> Result<Summary> {
     by_theory!(summary, view)
 }
 
-/// The evidence at length, in lines that each end in a newline. The caller escapes other controls.
+/// The evidence at length, as `show` prints it after the summary, in lines that each end in a newline. The caller escapes other controls.
 pub fn explain(view: &View) -> Result<String> {
     by_theory!(explain, view)
 }
@@ -61,6 +68,25 @@ pub fn explain(view: &View) -> Result<String> {
 /// A picture, if the evidence has one of at most [`DRAWN_STATES`] nodes or the view is full.
 pub fn picture(view: &View) -> Result<Option<Drawing>> {
     by_theory!(picture, view)
+}
+
+/// The distinguishing formula, if the evidence is one about finite graphs.
+pub fn formula(evidence: &Evidence) -> Option<&[Formula]> {
+    let different = match evidence {
+        Evidence::Bisimulation(evidence) => bisimulation::difference(evidence)?,
+        Evidence::Milner(crate::cert::milner::Evidence::Different(different)) => different,
+        _ => return None,
+    };
+    if let Different::Formula(rows) = different { Some(rows) } else { None }
+}
+
+/// Indented lines. Unless `full`, a long list is cut short, and says so.
+pub fn listing(full: bool, lines: impl ExactSizeIterator<Item = String>) -> String {
+    const SHOWN: usize = 60;
+    let left_out = if full { 0 } else { lines.len().saturating_sub(SHOWN) };
+    let shown = lines.len() - left_out;
+    let rest = (left_out > 0).then(|| format!("and {left_out} more; --full prints all"));
+    lines.take(shown).chain(rest).map(|line| format!("  {line}\n")).collect()
 }
 
 /// A larger picture tells nothing, and takes Graphviz long.

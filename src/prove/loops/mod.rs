@@ -1,17 +1,155 @@
-//! Provers.
+//! Loop elimination, and the readback of expressions from graphs.
 
-use super::Context;
-use crate::cert::Certificate;
-use crate::error::Result;
+pub mod attach;
+mod classify;
+mod compact;
+pub mod readback;
 
-pub fn lee(_cx: &Context) -> Result<Certificate> {
-    Err(crate::error::Error::input("this kind of claim is not built yet"))
+use self::attach::Attachments;
+pub use self::classify::classify;
+pub use self::compact::compact;
+use self::readback::Style;
+use super::bisimulation::{collapse, decide};
+use super::{Context, rx};
+use crate::cert::bisimulation::{Different, Equivalent, Quotient};
+use crate::cert::claim::{Equivalence, Verdict};
+use crate::cert::loops::Evidence;
+use crate::cert::{self, Certificate};
+use crate::check::loops::witness;
+use crate::error::{Error, ErrorKind, Result};
+use crate::syntax::dot::Labelling;
+use crate::syntax::graph::{Graph, StateId, Union};
+use crate::syntax::graph_file::Input;
+use crate::syntax::rx::parse;
+use crate::syntax::rx::print::print;
+use crate::syntax::source::Source;
+
+pub fn certificate(cx: &Context, verdict: Verdict, evidence: Evidence) -> Certificate {
+    cx.certificate(verdict, cert::Evidence::Loops(evidence))
 }
 
-pub fn readback(_cx: &Context) -> Result<Certificate> {
-    Err(crate::error::Error::input("this kind of claim is not built yet"))
+pub fn lee(cx: &Context) -> Result<Certificate> {
+    let graph = cx.graph(0)?;
+    if let Some(Input::Labelling(labelling)) = cx.inputs.get(1) {
+        return audit(cx, &graph, labelling);
+    }
+    let attachments = Attachments::new(&graph, &[]);
+    Ok(if attachments.is_complete() {
+        certificate(cx, Verdict::Holds, Evidence::Witness(attachments.levels))
+    } else {
+        certificate(cx, Verdict::Fails, Evidence::Stuck(attachments.order))
+    })
 }
 
-pub fn compact(_cx: &Context) -> Result<Certificate> {
-    Err(crate::error::Error::input("this kind of claim is not built yet"))
+fn isomorphism(
+    cx: &Context,
+    left: &Graph,
+    right: &Graph,
+) -> Result<Result<Vec<StateId>, Different>> {
+    Ok(decide(cx, &Union::new(left, right), Equivalence::Isomorphism)?.map(
+        |evidence| match evidence {
+            Equivalent::Bijection(bijection) => bijection,
+            _ => unreachable!("an isomorphism is shown by a bijection"),
+        },
+    ))
+}
+
+fn audit(cx: &Context, graph: &Graph, labelling: &Labelling) -> Result<Certificate> {
+    let bijection = match isomorphism(cx, graph, &labelling.graph)? {
+        Ok(bijection) => bijection,
+        Err(different) => return Ok(certificate(cx, Verdict::Fails, Evidence::Foreign(different))),
+    };
+    match layer(cx, labelling) {
+        Ok((is_layered, layered)) => {
+            let mut certificate =
+                certificate(cx, Verdict::Holds, Evidence::Audited { bijection, layered });
+            certificate.claim.layered = Some(is_layered);
+            Ok(certificate)
+        }
+        Err(error) if error.kind() == ErrorKind::Rejected => {
+            Ok(certificate(cx, Verdict::Fails, Evidence::Faulty { bijection }))
+        }
+        Err(error) => Err(error),
+    }
+}
+
+/// Whether a user's witness is layered, and levels that are.
+fn layer(cx: &Context, Labelling { graph, levels }: &Labelling) -> Result<(bool, Vec<u32>)> {
+    Ok(match witness::audit(graph, levels, cx.limits)? {
+        None => (true, levels.clone()),
+        Some(_) => (false, Attachments::new(graph, &[]).levels),
+    })
+}
+
+/// The collapse of the first subject with its attachments, or the certificate that it lacks LEE.
+pub fn expressible(cx: &Context) -> Result<Result<(Quotient, Graph, Attachments), Certificate>> {
+    let (collapse, graph) = collapse(cx, &*cx.graph(0)?, Equivalence::Strong)?;
+    let attachments = Attachments::new(&graph, &[]);
+    if attachments.is_complete() {
+        return Ok(Ok((collapse, graph, attachments)));
+    }
+    Ok(Err(certificate(
+        cx,
+        Verdict::Fails,
+        Evidence::Inexpressible { collapse, stuck: attachments.order },
+    )))
+}
+
+pub fn readback(cx: &Context) -> Result<Certificate> {
+    let style = if cx.claim.exact { Style::Exact } else { Style::Short };
+    let guided = match cx.inputs.get(1) {
+        Some(Input::Labelling(labelling)) => Some((&labelling.graph, follow(cx, labelling)?)),
+        _ => None,
+    };
+    let (collapse, collapsed, attachments) = match expressible(cx)? {
+        Ok(found) => found,
+        Err(certificate) => return Ok(certificate),
+    };
+    let (graph, attachments) = guided.unwrap_or((&collapsed, attachments));
+    let (terms, root) = readback::expression(graph, &attachments, style, cx.limits)?;
+    let text = print(&terms, root);
+    // The checker numbers the states of the text, and sharing could hide a slip of the printer.
+    let (terms, root) = parse(&Source::new("the result", &text), cx.limits)?;
+    let found = rx::interpret(&terms, root, true, cx.limits)?;
+    let evidence = if style == Style::Exact {
+        let not_exact =
+            |_| Error::input("this witness gives no exact readback; give one of the collapse");
+        Evidence::Exact {
+            bijection: isomorphism(cx, &collapsed, &found)?.map_err(not_exact)?,
+            collapse,
+        }
+    } else {
+        match decide(cx, &Union::new(&*cx.graph(0)?, &found), Equivalence::Strong)? {
+            Ok(Equivalent::Partition(partition)) => Evidence::Readback { blocks: partition.blocks },
+            _ => {
+                return Err(Error::input(format!(
+                    "{} is of a graph that behaves differently",
+                    cx.claim.subject(1)
+                )));
+            }
+        }
+    };
+    let mut certificate = certificate(cx, Verdict::Holds, evidence);
+    certificate.claim.subjects.truncate(1);
+    certificate.claim.result = Some(format!("rx:{text}"));
+    Ok(certificate)
+}
+
+/// The attachments that have the loops of a user's witness.
+fn follow(cx: &Context, labelling: &Labelling) -> Result<Attachments> {
+    let (_, levels) = layer(cx, labelling).map_err(|error| match error.kind() {
+        ErrorKind::Rejected => {
+            Error::input(format!("{} is no witness: {error}", cx.claim.subject(1)))
+        }
+        _ => error,
+    })?;
+    if isomorphism(cx, &*cx.graph(0)?, &labelling.graph)?.is_err() {
+        let (subject, witness) = (cx.claim.subject(0), cx.claim.subject(1));
+        return Err(Error::input(format!(
+            "{witness} is not a labelling of the graph of {subject}"
+        )));
+    }
+    let inside: Vec<StateId> =
+        witness::layered(&labelling.graph, &levels)?.into_iter().map(|(state, _)| state).collect();
+    Ok(Attachments { levels, ..Attachments::new(&labelling.graph, &inside) })
 }

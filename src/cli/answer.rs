@@ -1,0 +1,159 @@
+//! Answers one question: proves, checks, writes the files, and reports.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::graph_output::{self, GraphFormat};
+use super::output::{self, Batch};
+use super::questions::{ClaimCommand, Outputs};
+use super::{Reply, present, terminal};
+use crate::cert::claim::{Kind, Verdict};
+use crate::cert::{Certificate, Encoding};
+use crate::check::directory_of;
+use crate::error::{Error, ErrorKind, Result};
+use crate::export::View;
+use crate::limits::Limits;
+use crate::prove::progress::Progress;
+use crate::prove::subject::{Origin, extension};
+use crate::prove::{self, Asked, Question};
+use crate::syntax::graph::Graph;
+use crate::syntax::graph_file::Format;
+
+pub fn run(command: ClaimCommand, limits: Limits, json: bool) -> Result<Reply> {
+    let (question, outputs) = command.split();
+    answer(Question { limits, ..question }, &outputs, json)
+}
+
+pub fn answer(mut question: Question, outputs: &Outputs, json: bool) -> Result<Reply> {
+    let written: Vec<&Path> =
+        outputs.cert.iter().chain(&outputs.out).map(PathBuf::as_path).collect();
+    output::refuse_conflicts(&written, &input_paths(&question), json)?;
+    let stored = outputs.cert.as_deref().filter(|path| !output::is_stream(path));
+    question.certificate_directory = stored.map(|path| directory_of(path).to_owned());
+    terminal::with_progress(|progress| work(&question, outputs, progress))
+}
+
+/// The files that a question may read.
+pub fn input_paths(question: &Question) -> Vec<PathBuf> {
+    let words = question.subjects.iter().chain(&question.witness).map(Path::new);
+    words.chain(question.proof.as_deref()).map(|path| question.directory.join(path)).collect()
+}
+
+fn work(question: &Question, outputs: &Outputs, progress: &Progress) -> Result<Reply> {
+    let quotient_out = outputs.out.as_deref().filter(|_| question.kind == Kind::Reduce);
+    let format = quotient_out
+        .map(|path| GraphFormat::choose(path, outputs.format, GraphFormat::Aut))
+        .transpose()?;
+    let mut asked = Asked::load(question, progress)?;
+    let mut batch = Batch::default();
+    let certificate = match quotient_out.zip(format) {
+        None => asked.context(question, progress).prove()?,
+        Some((path, format)) => {
+            let (mut certificate, graph) =
+                prove::bisimulation::reduce(&asked.context(question, progress))?;
+            progress.stage("writing", 0);
+            let quotient = Quotient { graph, path, format };
+            quotient.stage(&mut batch, question, outputs, &mut certificate, &mut asked)?;
+            certificate
+        }
+    };
+    let Certificate { claim, evidence } = &certificate;
+    let view = View { cx: asked.checker(claim, &question.limits), evidence, full: false };
+    if !outputs.no_check {
+        progress.stage("checking", 0);
+        view.cx.check(evidence).map_err(own_evidence)?;
+    }
+    let mut reply = present::report(&view)?;
+    if let Some(path) = outputs.out.as_deref().filter(|_| quotient_out.is_none()) {
+        match present::artefact(&view, path)? {
+            Ok(bytes) => {
+                drop(graph_output::stage_with(&mut batch, path, |sink| sink.write_all(&bytes))?)
+            }
+            Err(lack) => {
+                reply.text += &format!("note: {} is not written: {lack}\n", path.display())
+            }
+        }
+    }
+    if let Some(path) = &outputs.cert {
+        store(&mut batch, path, &certificate)?;
+        reply.text += &format!("certificate: {}\n", path.display());
+        reply.json["certificate"] = json!(path.to_string_lossy());
+    }
+    batch.commit()?;
+    if outputs.no_check {
+        reply.text += "note: the evidence was not checked\n";
+    }
+    reply.json["checked"] = json!(!outputs.no_check);
+    reply.status = match claim.verdict {
+        Verdict::Holds => 0,
+        Verdict::Fails => 1,
+        Verdict::Unknown => 3,
+    };
+    // The process ends next, and freeing large graphs takes time.
+    std::mem::forget(asked);
+    Ok(reply)
+}
+
+struct Quotient<'a> {
+    graph: Graph,
+    path: &'a Path,
+    format: GraphFormat,
+}
+
+impl Quotient<'_> {
+    /// Writes the quotient. A stored certificate is then about that very file too.
+    fn stage(
+        self,
+        batch: &mut Batch,
+        question: &Question,
+        outputs: &Outputs,
+        certificate: &mut Certificate,
+        asked: &mut Asked,
+    ) -> Result<()> {
+        let staged = graph_output::stage(
+            batch,
+            self.path,
+            self.format,
+            &self.graph,
+            question.accept.as_deref(),
+        )?;
+        drop(self.graph);
+        let format = match self.format {
+            _ if outputs.cert.is_none() || question.embed || output::is_stream(self.path) => {
+                return Ok(());
+            }
+            GraphFormat::Aut => Format::Aut,
+            GraphFormat::Dot => Format::Dot,
+            _ => return Ok(()),
+        };
+        let file = |path: PathBuf| Origin::File { path, format, start: None };
+        if !outputs.no_check {
+            asked.inputs.push(file(staged.place).load(&certificate.claim, question)?.1);
+        }
+        certificate
+            .claim
+            .subjects
+            .push(file(self.path.to_owned()).subject(question, staged.sha256)?);
+        Ok(())
+    }
+}
+
+pub fn store(batch: &mut Batch, path: &Path, certificate: &Certificate) -> Result<()> {
+    let is_json = extension(&path.to_string_lossy()) == "json" || output::is_standard_output(path);
+    let bytes = certificate.to_bytes(if is_json { Encoding::Json } else { Encoding::Binary });
+    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
+        return graph_output::stage_with(batch, path, |sink| sink.write_all(&bytes)).map(drop);
+    }
+    batch.stage_bytes(path, &bytes)
+}
+
+/// Status 1 says that a claim is false, so a fault of our own must not end with it.
+pub fn own_evidence(error: Error) -> Error {
+    match error.kind() {
+        ErrorKind::Rejected => Error::input(format!(
+            "the checker refuses our own evidence, so there is no verdict; this is a fault in bisimcert: {error}"
+        )),
+        _ => error,
+    }
+}

@@ -1,0 +1,137 @@
+//! `prove` and `audit`, over a file of named claims.
+
+mod file;
+mod judge;
+mod schema;
+
+use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Instant;
+
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use self::file::Entry;
+use self::judge::{Finding, judge};
+pub use self::schema::schema;
+use super::arguments::ClaimsArguments;
+use super::output::{self, Batch};
+use super::{Reply, answer, terminal};
+use crate::cert::sentence::count;
+use crate::check::command::without_embedded_text;
+use crate::check::directory_of;
+use crate::error::Result;
+use crate::export::report::{Outcome, Status, html, junit};
+use crate::limits::Limits;
+
+pub fn prove(arguments: &ClaimsArguments, limits: &Limits) -> Result<Reply> {
+    let outcomes = for_each_claim(arguments, None, limits, "proving", |entry| {
+        let stored = judge(entry, false);
+        // A certificate does not tell which derivation of the user's it came from.
+        let is_settled = matches!(stored.status, Status::Valid | Status::Unexpected)
+            && entry.question.proof.is_none();
+        if is_settled {
+            stored
+        } else {
+            prove_one(entry).unwrap_or_else(|error| Finding::of_error(&error))
+        }
+    })?;
+    finish(arguments, &outcomes, 3)
+}
+
+fn prove_one(entry: &Entry) -> Result<Finding> {
+    let certificate = crate::prove(&entry.question).map_err(answer::own_evidence)?;
+    output::create_directory(directory_of(&entry.certificate))?;
+    output::refuse_conflicts(&[&entry.certificate], &answer::input_paths(&entry.question), true)?;
+    let mut batch = Batch::default();
+    answer::store(&mut batch, &entry.certificate, &certificate)?;
+    batch.commit()?;
+    Ok(Finding::of_claim(entry, certificate.claim, Status::Proved))
+}
+
+pub fn audit(arguments: &ClaimsArguments, page: Option<&Path>, limits: &Limits) -> Result<Reply> {
+    let outcomes =
+        for_each_claim(arguments, page, limits, "checking", |entry| judge(entry, page.is_some()))?;
+    if let Some(page) = page {
+        output::write(page, html::write(&title(arguments), &outcomes).as_bytes())?;
+    }
+    finish(arguments, &outcomes, 1)
+}
+
+fn title(arguments: &ClaimsArguments) -> String {
+    match (arguments.file.display(), arguments.shard) {
+        (file, (_, 1)) => file.to_string(),
+        (file, (index, shards)) => format!("{file}, shard {index}/{shards}"),
+    }
+}
+
+fn for_each_claim(
+    arguments: &ClaimsArguments,
+    page: Option<&Path>,
+    limits: &Limits,
+    stage: &'static str,
+    work: impl Fn(&Entry) -> Finding + Sync,
+) -> Result<Vec<Outcome>> {
+    let ClaimsArguments { file, shard: (index, shards), junit } = arguments;
+    let entries = file::read(file, limits)?;
+    let reports: Vec<&Path> = junit.as_deref().into_iter().chain(page).collect();
+    let inputs = entries.iter().flat_map(|entry| answer::input_paths(&entry.question));
+    output::refuse_conflicts(&reports, &inputs.chain([file.clone()]).collect::<Vec<_>>(), true)?;
+    let entries: Vec<Entry> = entries.into_iter().skip(index - 1).step_by(*shards).collect();
+    Ok(terminal::with_progress(|progress| {
+        progress.stage(stage, entries.len());
+        let done = AtomicUsize::new(0);
+        let outcome = |entry: Entry| {
+            let started = Instant::now();
+            let Finding { status, claim, cause, details } = work(&entry);
+            progress.reach(done.fetch_add(1, Relaxed) + 1);
+            let Entry { name, about, certificate, .. } = entry;
+            let certificate = certificate.display().to_string();
+            Outcome {
+                name,
+                about,
+                certificate,
+                status,
+                claim,
+                cause,
+                details,
+                time: started.elapsed(),
+            }
+        };
+        entries.into_par_iter().with_max_len(1).map(outcome).collect()
+    }))
+}
+
+/// The status is that of the gravest outcome. `bounded` is that of a claim left open.
+fn finish(arguments: &ClaimsArguments, outcomes: &[Outcome], bounded: u8) -> Result<Reply> {
+    if let Some(path) = &arguments.junit {
+        output::write(path, junit::write(&title(arguments), outcomes).as_bytes())?;
+    }
+    let status_of = |outcome: &Outcome| match outcome.status {
+        Status::Proved | Status::Valid => None,
+        Status::Error => Some(2),
+        Status::Bounded => Some(bounded),
+        _ => Some(1),
+    };
+    let status = outcomes.iter().filter_map(status_of).min().unwrap_or(0);
+    let line = |outcome: &Outcome| match (&outcome.claim, outcome.status.is_good()) {
+        (Some(claim), true) => {
+            format!("{:12}{} ({})\n", outcome.status, outcome.name, claim.verdict)
+        }
+        _ => format!("{:12}{}: {}\n", outcome.status, outcome.name, outcome.cause),
+    };
+    let good = outcomes.iter().filter(|outcome| outcome.status.is_good()).count();
+    let total = format!("{good} of {} certified as expected\n", count(outcomes.len(), "claim"));
+    let claims = outcomes.iter().map(|outcome| {
+        json!({
+            "name": outcome.name,
+            "status": outcome.status,
+            "message": outcome.message(),
+            "certificate": outcome.certificate,
+            "claim": outcome.claim.clone().map(without_embedded_text),
+        })
+    });
+    let verdict = ["holds", "fails", "error", "unknown"][usize::from(status)];
+    let json = json!({"verdict": verdict, "claims": claims.collect::<Value>()});
+    Ok(Reply { status, text: outcomes.iter().map(line).chain([total]).collect(), json })
+}

@@ -1,0 +1,113 @@
+//! The commands that make no claim: `graph` and `classify`.
+
+use std::path::Path;
+
+use serde_json::json;
+
+use super::arguments::GraphArguments;
+use super::graph_output::{self, GraphFormat};
+use super::output::{self, Batch};
+use super::questions::Outputs;
+use super::{Reply, answer, terminal};
+use crate::cert::claim::{Equivalence, Kind};
+use crate::cert::sentence::count;
+use crate::error::Result;
+use crate::export::formula::readable;
+use crate::export::show::{self, Sketch};
+use crate::limits::Limits;
+use crate::prove::progress::Progress;
+use crate::prove::{Asked, Question, bisimulation, loops};
+use crate::syntax::graph::{Graph, StateId};
+use crate::syntax::rx;
+use crate::syntax::term::Language;
+
+pub fn graph(arguments: GraphArguments, limits: Limits, json: bool) -> Result<Reply> {
+    let GraphArguments { subject, out, format, collapse, full, cert, reading } = arguments;
+    // The subject is read as `reduce` would read it.
+    let question = Question { limits, ..reading.question(Kind::Reduce, [subject]) };
+    let written: Vec<&Path> = out.iter().chain(&cert).map(|path| path.as_path()).collect();
+    output::refuse_conflicts(&written, &answer::input_paths(&question), json)?;
+    let format = out
+        .as_deref()
+        .map(|path| GraphFormat::choose(path, format, GraphFormat::Dot))
+        .transpose()?;
+    let out = out.as_deref().zip(format);
+
+    let mut batch = Batch::default();
+    let sketch = terminal::with_progress(|progress| sketch(&question, collapse, progress))?;
+    let (states, transitions, mut text, cut) = match sketch {
+        Sketch::Graph(graph) => {
+            if let Some((path, format)) = out {
+                graph_output::stage(&mut batch, path, format, &graph, question.accept.as_deref())?;
+            }
+            let listing =
+                if out.is_none() && !json { listing(&graph, full) } else { String::new() };
+            (graph.state_count(), graph.transition_count(), listing, None)
+        }
+        Sketch::Picture { drawing, listing, states, transitions, cut } => {
+            if let Some((path, format)) = out {
+                let bytes =
+                    format.render(&drawing).map_err(|error| error.within(path.display()))?;
+                graph_output::stage_with(&mut batch, path, |sink| sink.write_all(&bytes))?;
+            }
+            (states, transitions, if out.is_none() { listing } else { String::new() }, cut)
+        }
+    };
+    if cert.is_some() {
+        let compact = Question { kind: Kind::Compact, compact: false, ..question };
+        text += &answer::answer(compact, &Outputs { cert, ..Outputs::default() }, json)?.text;
+    }
+    batch.commit()?;
+    let text = format!("{}, {}\n{text}", count(states, "state"), count(transitions, "transition"));
+    let mut reply = Reply::new(text, json!({"states": states, "transitions": transitions}));
+    if let Some(cut) = cut {
+        reply.text += &format!("cut short: {cut}\n");
+        (reply.status, reply.json["verdict"], reply.json["reason"]) =
+            (3, "unknown".into(), cut.into());
+    }
+    Ok(reply)
+}
+
+fn sketch(question: &Question, collapse: bool, progress: &Progress) -> Result<Sketch> {
+    let asked = Asked::load(question, progress)?;
+    let cx = asked.context(question, progress);
+    Ok(match show::sketch(&cx, collapse)? {
+        Sketch::Graph(graph) if collapse => {
+            Sketch::Graph(bisimulation::collapse(&cx, &graph, Equivalence::Strong)?.1)
+        }
+        sketch => sketch,
+    })
+}
+
+fn listing(graph: &Graph, full: bool) -> String {
+    let line = |state: StateId| {
+        let start = if state == graph.start { " (start)" } else { "" };
+        let steps = graph.steps(state).iter();
+        let steps = steps.map(|step| {
+            format!("{} -> {}", readable(&graph.labels[step.label]), graph.name(step.target))
+        });
+        let moves: Vec<String> =
+            graph.accepting[state].then(|| "accepts".to_owned()).into_iter().chain(steps).collect();
+        let moves = if moves.is_empty() { "no steps".to_owned() } else { moves.join(", ") };
+        format!("{}{start}: {moves}", graph.name(state))
+    };
+    show::listing(full, graph.states().map(line))
+}
+
+pub fn classify(expression: String, letters: bool, limits: Limits) -> Result<Reply> {
+    let question = Question { letters, limits, ..Question::new(Kind::Compact, [expression]) };
+    let progress = Progress::default();
+    let asked = Asked::load(&question, &progress)?;
+    let term = asked.context(&question, &progress).term(0, &[Language::Rx])?;
+    let (terms, root) = rx::parse(&term.source, &question.limits)?;
+    let classes = loops::classify(&terms, root);
+    let rows = [
+        ("normed", "normed", classes.normed),
+        ("one_free", "1-free", classes.one_free),
+        ("under_star_one_free", "under-star-1-free", classes.under_star_one_free),
+        ("one_return_less", "1-return-less", classes.one_return_less),
+    ];
+    let text =
+        rows.map(|(_, name, is)| format!("{name:19}{}\n", if is { "yes" } else { "no" })).concat();
+    Ok(Reply::new(text, rows.into_iter().map(|(key, _, is)| (key, is)).collect()))
+}

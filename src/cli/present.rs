@@ -1,0 +1,135 @@
+//! Tells a certificate: with a verdict, by `show`, and by `export`.
+
+use std::path::Path;
+
+use serde_json::json;
+
+use super::Reply;
+use super::arguments::{ExportArguments, ShowArguments, Target};
+use super::graph_output::{self, GraphFormat};
+use super::output::{self, Batch};
+use crate::cert::claim::Size;
+use crate::cert::{Certificate, Evidence};
+use crate::check::Checker;
+use crate::check::command::{checked, without_embedded_text};
+use crate::error::{Error, Result};
+use crate::export::formula::Printer;
+use crate::export::{View, coq, latex, metamath, show};
+use crate::limits::Limits;
+use crate::prove::subject::extension;
+use crate::syntax::term::Language;
+
+/// The verdict, the claim in words, and what the theory has to say in brief.
+pub fn report(view: &View) -> Result<Reply> {
+    let (claim, summary) = (view.cx.claim, show::summary(view)?);
+    let mut text = format!("{}: {claim}\n{}", claim.verdict, summary.text());
+    let mut json = json!({"verdict": claim.verdict, "statement": claim.to_string()});
+    if let Some(reason) = summary.reason {
+        json["reason"] = reason.into();
+    }
+    if let Some(result) = &claim.result {
+        text += &format!("result: {result}\n");
+        json["result"] = json!(result);
+    }
+    if let Some(Size { states, transitions }) = claim.size {
+        (json["states"], json["transitions"]) = (states.into(), transitions.into());
+    }
+    if let Some(system) = claim.system {
+        json["system"] = json!(system);
+    }
+    summary.fields.into_iter().for_each(|(key, value)| json[key] = value);
+    json["claim"] = json!(without_embedded_text(claim.clone()));
+    Ok(Reply::new(text, json))
+}
+
+/// What a file's name asks for, or what this evidence lacks for that.
+pub fn artefact(view: &View, path: &Path) -> Result<Result<Vec<u8>, &'static str>> {
+    let view = View { full: true, ..*view };
+    if let Some(format) = GraphFormat::of(path) {
+        let picture = show::picture(&view)?.map(|drawing| format.render(&drawing));
+        return Ok(picture.transpose()?.ok_or("this evidence has no picture"));
+    }
+    let (claim, extension) = (view.cx.claim, extension(&path.to_string_lossy()));
+    let text = match (extension.as_str(), view.evidence) {
+        ("mcf", evidence) => match show::formula(evidence) {
+            Some(rows) => Ok(format!(
+                "% True of the first and false of the second: {claim}\n{}\n",
+                Printer::new(rows)
+                    .mcf(claim.accept.as_deref())
+                    .map_err(|error| error.within(path.display()))?
+            )),
+            None => Err("this evidence is no formula"),
+        },
+        ("mil", Evidence::Milner(evidence)) => {
+            show::milner::script(evidence).ok_or("there is no derivation")
+        }
+        ("mil", _) => Err("there is no derivation"),
+        _ => match claim.result.as_deref().and_then(Language::split_prefix) {
+            Some((language, text)) if Language::of_extension(&extension) == Some(language) => {
+                Ok(format!("{text}\n"))
+            }
+            Some((language, text)) if output::is_stream(path) => {
+                Ok(format!("{}:{text}\n", language.name()))
+            }
+            Some((language, _)) => {
+                let (path, name) = (path.display(), language.name());
+                return Err(Error::input(format!("{path}: the result belongs in a .{name} file")));
+            }
+            None => {
+                Err("there is no result; a picture is .svg, .png, .pdf or .dot, and a formula .mcf")
+            }
+        },
+    };
+    Ok(text.map(String::into_bytes))
+}
+
+/// Evidence is told only once the checker has accepted it.
+fn with_view<T>(
+    checker: &Checker,
+    path: &Path,
+    full: bool,
+    tell: impl FnOnce(&View) -> Result<T>,
+) -> Result<T> {
+    let (Certificate { claim, evidence }, inputs) = checked(checker, path)?;
+    let cx = crate::check::Context { claim: &claim, inputs: &inputs, limits: &checker.limits };
+    tell(&View { cx, evidence: &evidence, full })
+}
+
+pub fn show(arguments: &ShowArguments, limits: Limits, json: bool) -> Result<Reply> {
+    let ShowArguments { certificate, full, out, moved } = arguments;
+    output::refuse_conflicts(out.as_deref().as_slice(), std::slice::from_ref(certificate), json)?;
+    with_view(&moved.checker(limits), certificate, *full, |view| {
+        let mut reply = report(view)?;
+        if let Some(path) = out {
+            let lacking = |lack: &str| Error::input(format!("{}: {lack}", path.display()));
+            let (bytes, mut batch) = (artefact(view, path)?.map_err(lacking)?, Batch::default());
+            graph_output::stage_with(&mut batch, path, |sink| sink.write_all(&bytes))?;
+            return batch.commit().map(|()| reply);
+        }
+        let explanation = show::explain(view)?;
+        if !explanation.is_empty() {
+            reply.text += &format!("\n{explanation}");
+        }
+        reply.json["explanation"] = explanation.into();
+        Ok(reply)
+    })
+}
+
+pub fn export(arguments: &ExportArguments, limits: Limits) -> Result<Reply> {
+    let ExportArguments { certificate, to, out, full, moved } = arguments;
+    let (export, next): (fn(&View) -> Result<_>, &str) = match to {
+        Target::Coq => (coq::export, "coq_makefile -f _CoqProject -o Makefile && make"),
+        Target::Metamath => (metamath::export, "metamath 'read claim.mm' 'verify proof *' exit"),
+        Target::Latex => (latex::export, "pdflatex claim.tex"),
+    };
+    let files = with_view(&moved.checker(limits), certificate, *full, export)?;
+    output::create_directory(out)?;
+    let mut batch = Batch::default();
+    for file in &files {
+        batch.stage_bytes(&out.join(&file.name), file.text.as_bytes())?;
+    }
+    batch.commit()?;
+    let names: Vec<&str> = files.iter().map(|file| file.name.as_str()).collect();
+    let text = format!("wrote {}; in that folder, run: {next}\n", out.display());
+    Ok(Reply::new(text, json!({"folder": out.to_string_lossy(), "files": names, "command": next})))
+}

@@ -1,0 +1,247 @@
+//! The commands that make a claim. Their flags are also the keys of a claims file.
+
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand};
+
+use super::graph_output::GraphFormat;
+use crate::cert::claim::{Equivalence, Kind, System};
+use crate::prove::Question;
+use crate::prove::passivation::{FragmentOptions, TestOptions};
+
+#[derive(Subcommand)]
+pub enum ClaimCommand {
+    /// Decide whether two processes are equivalent
+    #[command(
+        after_help = "Examples:\n  bisimcert equiv 'a.(b + c)' 'a.b + a.c' --out why.mcf\n  \
+        bisimcert equiv spec.aut impl.aut -e branching --tau send,ack --cert proof.json\n  \
+        bisimcert equiv spec.aut impl.aut -e all"
+    )]
+    Equiv {
+        #[arg(value_name = "A")]
+        left: String,
+        #[arg(value_name = "B")]
+        right: String,
+        #[command(flatten)]
+        sense: Sense,
+        #[command(flatten)]
+        outputs: Outputs,
+        #[command(flatten)]
+        reading: Reading,
+        #[command(flatten, next_help_heading = "Higher-order processes")]
+        tests: TestOptions,
+    },
+    /// Find the smallest equivalent graph
+    #[command(after_help = "Example:\n  \
+        bisimcert reduce model.aut -e branching --out small.aut --cert proof.cert")]
+    Reduce {
+        #[command(flatten)]
+        sense: Sense,
+        /// The format of --out, where its name does not tell [default for `-`: aut]
+        #[arg(long, requires = "out")]
+        format: Option<GraphFormat>,
+        #[command(flatten)]
+        process: Process,
+    },
+    /// Decide whether a graph satisfies loop existence and elimination
+    #[command(after_help = "Examples:\n  bisimcert lee '(a.(b.c)*.d)*' --out loops.svg\n  \
+        bisimcert lee graph.dot --witness levels.dot")]
+    Lee {
+        /// Audit your own witness: a DOT file whose entries have `level=N`, or labels `a [N]`
+        #[arg(long, value_name = "FILE")]
+        witness: Option<String>,
+        #[command(flatten)]
+        process: Process,
+    },
+    /// Write a graph as an under-star-1-free regular expression, or show that there is none
+    #[command(after_help = "Example:\n  bisimcert readback graph.dot --exact --cert proof.json")]
+    Readback {
+        /// Make the result's compact graph isomorphic to the collapse
+        #[arg(long)]
+        exact: bool,
+        /// Also derive, in mil-minus, that the result solves the equations of the collapse
+        #[arg(long, conflicts_with_all = ["exact", "witness"])]
+        derive: bool,
+        /// Read back from your own witness, as for `lee`
+        #[arg(long, value_name = "FILE")]
+        witness: Option<String>,
+        #[command(flatten)]
+        process: Process,
+    },
+    /// Map the graph of an expression onto its compact graph
+    #[command(after_help = "Example:\n  bisimcert compact '(a.0).b + (a.0).c' --out map.svg")]
+    Compact {
+        expression: String,
+        /// Each letter is an action
+        #[arg(long)]
+        letters: bool,
+        #[command(flatten)]
+        outputs: Outputs,
+    },
+    /// Derive an equation between regular expressions from Milner's axioms
+    #[command(after_help = "Examples:\n  bisimcert derive 'a*.a*' 'a*' --cert proof.json\n  \
+        bisimcert derive 'a.(b + c)' 'a.b + a.c' --system salomaa\n  \
+        bisimcert derive --proof mine.mil")]
+    Derive {
+        #[arg(value_name = "E", required_unless_present = "proof")]
+        left: Option<String>,
+        /// [default: the readback of E]
+        #[arg(value_name = "F")]
+        right: Option<String>,
+        /// The proof system [default: mil, or mil-usp where no derivation in mil is found]
+        #[arg(long)]
+        system: Option<System>,
+        /// Audit your own derivation; without E and F, its last line is the claim
+        #[arg(long, value_name = "FILE")]
+        proof: Option<PathBuf>,
+        /// Each letter is an action
+        #[arg(long)]
+        letters: bool,
+        #[command(flatten)]
+        outputs: Outputs,
+    },
+    /// Write any finite graph as a term with signals and guards
+    #[command(after_help = "Example:\n  bisimcert kleene graph.dot --out graph.tsp")]
+    Kleene {
+        /// Use sequencing and the binary star
+        #[arg(long)]
+        sequencing: bool,
+        #[command(flatten)]
+        process: Process,
+    },
+    /// Turn a specification into a pushdown automaton, or back
+    #[command(after_help = "Example:\n  bisimcert pushdown stack.tsp --out stack.pda")]
+    Pushdown {
+        subject: String,
+        #[command(flatten)]
+        outputs: Outputs,
+    },
+    /// Share a lambda term with letrec maximally
+    #[command(after_help = "Example:\n  bisimcert share 'letrec:\\f. let r = f (f r) in r'")]
+    Share {
+        term: String,
+        #[command(flatten)]
+        outputs: Outputs,
+    },
+    /// Show that, on a fragment, Howe's closure of bisimilarity adds no closed pair
+    #[command(after_help = "Example:\n  bisimcert howe --size 3 --channels a --names m")]
+    Howe {
+        #[command(flatten)]
+        sense: Sense,
+        #[command(flatten)]
+        outputs: Outputs,
+        #[command(flatten, next_help_heading = "The fragment")]
+        fragment: FragmentOptions,
+        #[command(flatten)]
+        tests: TestOptions,
+    },
+}
+
+#[derive(Args)]
+pub struct Sense {
+    /// The equivalence [default: strong]
+    #[arg(long, short, value_name = "EQ")]
+    equivalence: Option<Equivalence>,
+}
+
+/// One subject that has a graph.
+#[derive(Args)]
+pub struct Process {
+    #[arg(value_name = "A")]
+    subject: String,
+    #[command(flatten)]
+    outputs: Outputs,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+/// What becomes of an answer.
+#[derive(Args, Default)]
+pub struct Outputs {
+    /// Store the certificate: JSON if FILE ends in .json, and binary otherwise
+    #[arg(long, value_name = "FILE")]
+    pub cert: Option<PathBuf>,
+    /// Write the quotient or result; or the picture (.svg, .png, .pdf, .dot), formula (.mcf) or
+    /// derivation (.mil)
+    #[arg(long, short, value_name = "FILE")]
+    pub out: Option<PathBuf>,
+    /// Do not run the checker on the evidence
+    #[arg(long)]
+    pub no_check: bool,
+    #[arg(skip)]
+    pub format: Option<GraphFormat>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading subjects")]
+pub struct Reading {
+    /// Hide these actions, with any arguments
+    #[arg(long, value_name = "ACTIONS", value_delimiter = ',')]
+    tau: Vec<String>,
+    /// In graph files, a step with this label means that its source accepts
+    #[arg(long, value_name = "LABEL")]
+    accept: Option<String>,
+    /// The start state of the graph files; give it twice for two different ones
+    #[arg(long, value_name = "STATE")]
+    start: Vec<String>,
+    /// In regular expressions, each letter is an action
+    #[arg(long)]
+    letters: bool,
+    /// Regular expressions stand for their compact interpretation
+    #[arg(long)]
+    compact: bool,
+    /// Store graph files inside the certificate
+    #[arg(long)]
+    embed: bool,
+}
+
+impl Reading {
+    pub fn question(self, kind: Kind, subjects: impl IntoIterator<Item = String>) -> Question {
+        let Self { tau, accept, start, letters, compact, embed } = self;
+        Question { tau, accept, start, letters, compact, embed, ..Question::new(kind, subjects) }
+    }
+}
+
+impl Process {
+    fn split(self, kind: Kind, add: impl FnOnce(Question) -> Question) -> (Question, Outputs) {
+        (add(self.reading.question(kind, [self.subject])), self.outputs)
+    }
+}
+
+impl ClaimCommand {
+    pub fn split(self) -> (Question, Outputs) {
+        match self {
+            Self::Equiv { left, right, sense: Sense { equivalence }, outputs, reading, tests } => (
+                Question { equivalence, tests, ..reading.question(Kind::Equiv, [left, right]) },
+                outputs,
+            ),
+            Self::Reduce { sense: Sense { equivalence }, format, mut process } => {
+                process.outputs.format = format;
+                process.split(Kind::Reduce, |question| Question { equivalence, ..question })
+            }
+            Self::Lee { witness, process } => {
+                process.split(Kind::Lee, |question| Question { witness, ..question })
+            }
+            Self::Readback { exact, derive, witness, process } => process
+                .split(Kind::Readback, |question| Question { exact, derive, witness, ..question }),
+            Self::Compact { expression, letters, outputs } => {
+                (Question { letters, ..Question::new(Kind::Compact, [expression]) }, outputs)
+            }
+            Self::Derive { left, right, system, proof, letters, outputs } => {
+                let question = Question::new(Kind::Derive, left.into_iter().chain(right));
+                (Question { system, proof, letters, ..question }, outputs)
+            }
+            Self::Kleene { sequencing, process } => {
+                process.split(Kind::Kleene, |question| Question { sequencing, ..question })
+            }
+            Self::Pushdown { subject, outputs } => {
+                (Question::new(Kind::Pushdown, [subject]), outputs)
+            }
+            Self::Share { term, outputs } => (Question::new(Kind::Share, [term]), outputs),
+            Self::Howe { sense: Sense { equivalence }, outputs, fragment, tests } => {
+                let question = Question::new(Kind::Howe, [""; 0]);
+                (Question { equivalence, fragment, tests, ..question }, outputs)
+            }
+        }
+    }
+}
