@@ -12,12 +12,10 @@ use super::{Reply, answer, terminal};
 use crate::cert::claim::{Equivalence, Kind};
 use crate::cert::sentence::count;
 use crate::error::Result;
-use crate::export::formula::readable;
 use crate::export::show::{self, Sketch};
 use crate::limits::Limits;
 use crate::prove::progress::Progress;
 use crate::prove::{Asked, Question, bisimulation, loops};
-use crate::syntax::graph::{Graph, StateId};
 use crate::syntax::rx;
 use crate::syntax::term::Language;
 
@@ -41,7 +39,7 @@ pub fn graph(arguments: GraphArguments, limits: Limits, json: bool) -> Result<Re
                 graph_output::stage(&mut batch, path, format, &graph, question.accept.as_deref())?;
             }
             let listing =
-                if out.is_none() && !json { listing(&graph, full) } else { String::new() };
+                if out.is_none() && !json { show::graph_listing(&graph, full) } else { String::new() };
             (graph.state_count(), graph.transition_count(), listing, None)
         }
         Sketch::Picture { drawing, listing, states, transitions, cut } => {
@@ -77,21 +75,6 @@ fn sketch(question: &Question, collapse: bool, progress: &Progress) -> Result<Sk
         }
         sketch => sketch,
     })
-}
-
-fn listing(graph: &Graph, full: bool) -> String {
-    let line = |state: StateId| {
-        let start = if state == graph.start { " (start)" } else { "" };
-        let steps = graph.steps(state).iter();
-        let steps = steps.map(|step| {
-            format!("{} -> {}", readable(&graph.labels[step.label]), graph.name(step.target))
-        });
-        let moves: Vec<String> =
-            graph.accepting[state].then(|| "accepts".to_owned()).into_iter().chain(steps).collect();
-        let moves = if moves.is_empty() { "no steps".to_owned() } else { moves.join(", ") };
-        format!("{}{start}: {moves}", graph.name(state))
-    };
-    show::listing(full, graph.states().map(line))
 }
 
 pub fn classify(expression: String, letters: bool, limits: Limits) -> Result<Reply> {

@@ -11,11 +11,12 @@ use serde_json::{Map, Value};
 
 use super::View;
 use super::dot::Drawing;
+use super::formula::readable;
 use crate::cert::Evidence;
 use crate::cert::bisimulation::{Different, Formula};
 use crate::error::Result;
 use crate::prove;
-use crate::syntax::graph::Graph;
+use crate::syntax::graph::{Graph, StateId};
 use crate::syntax::graph_file::Input;
 use crate::syntax::term::Language;
 
@@ -75,6 +76,7 @@ pub fn formula(evidence: &Evidence) -> Option<&[Formula]> {
     let different = match evidence {
         Evidence::Bisimulation(evidence) => bisimulation::difference(evidence)?,
         Evidence::Milner(crate::cert::milner::Evidence::Different(different)) => different,
+        Evidence::Values(crate::cert::values::Evidence::Different(different)) => different,
         _ => return None,
     };
     if let Different::Formula(rows) = different { Some(rows) } else { None }
@@ -87,6 +89,22 @@ pub fn listing(full: bool, lines: impl ExactSizeIterator<Item = String>) -> Stri
     let shown = lines.len() - left_out;
     let rest = (left_out > 0).then(|| format!("and {left_out} more; --full prints all"));
     lines.take(shown).chain(rest).map(|line| format!("  {line}\n")).collect()
+}
+
+/// A graph, one state a line.
+pub fn graph_listing(graph: &Graph, full: bool) -> String {
+    let line = |state: StateId| {
+        let start = if state == graph.start { " (start)" } else { "" };
+        let steps = graph.steps(state).iter();
+        let steps = steps.map(|step| {
+            format!("{} -> {}", readable(&graph.labels[step.label]), graph.name(step.target))
+        });
+        let moves: Vec<String> =
+            graph.accepting[state].then(|| "accepts".to_owned()).into_iter().chain(steps).collect();
+        let moves = if moves.is_empty() { "no steps".to_owned() } else { moves.join(", ") };
+        format!("{}{start}: {moves}", graph.name(state))
+    };
+    listing(full, graph.states().map(line))
 }
 
 /// A larger picture tells nothing, and takes Graphviz long.
