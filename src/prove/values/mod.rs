@@ -1,25 +1,106 @@
-//! Provers of the theory.
+//! Provers for terms with signals and guards, and for pushdown automata.
 
-use super::Context;
-use crate::cert::Certificate;
-use crate::error::Result;
+mod compare;
+mod kleene;
+pub mod process;
+mod schema;
+pub mod stack;
+mod terms;
+mod to_automaton;
+mod to_specification;
+
+pub use self::compare::equiv;
+use self::compare::within_limits;
+use self::process::{Extent, Process};
+use self::schema::Search;
+use self::stack::TermStack;
+use super::{Context, bisimulation};
+use crate::cert::claim::{Equivalence, Verdict};
+use crate::cert::values::Evidence;
+use crate::cert::{self, Certificate};
+use crate::error::{ErrorKind, Result};
+use crate::limits::Limits;
+use crate::syntax::graph::{Graph, Union};
+use crate::syntax::term::{Language, Term};
+use crate::syntax::values::automaton::Automaton;
+use crate::syntax::values::{LANGUAGES, print};
+
+fn certificate(cx: &Context, verdict: Verdict, evidence: Evidence) -> Certificate {
+    cx.certificate(verdict, cert::Evidence::Values(evidence))
+}
+
+/// Exploring what may be infinite is expected to fail, so it gets only a twentieth of large limits.
+pub fn search_limits(limits: &Limits) -> Limits {
+    let default = Limits::default();
+    let part = |limit: u64, default: u64| limit.min(limit.max(default) / 20);
+    let (states, steps) = (part(limits.states, default.states), part(limits.steps, default.steps));
+    Limits { states, steps, ..limits.clone() }
+}
 
 /// A term's finite graph.
-pub fn graph(
-    _term: &crate::syntax::term::Term,
-    _limits: &crate::limits::Limits,
-) -> Result<crate::syntax::graph::Graph> {
-    Err(crate::error::Error::input("this kind of claim is not built yet"))
+pub fn graph(term: &Term, limits: &Limits) -> Result<Graph> {
+    let mut process = Process::new(term, limits)?;
+    process.graph(Extent::Whole, limits).map_err(|error| {
+        if error.kind() != ErrorKind::Limit || process.is_plainly_finite() {
+            return error;
+        }
+        error.within(format_args!("{} may have infinitely many states", term.source.name))
+    })
 }
 
-pub fn equiv(_cx: &Context) -> Result<Certificate> {
-    Err(crate::error::Error::input("this kind of claim is not built yet"))
+/// A term's graph, unless a brief search suggests that it is infinite.
+pub fn finite_graph(term: &Term, limits: &Limits) -> Result<Option<Graph>> {
+    let mut process = Process::new(term, limits)?;
+    if process.is_plainly_finite() {
+        return process.graph(Extent::Whole, limits).map(Some);
+    }
+    within_limits(process.graph(Extent::Whole, &search_limits(limits)))
 }
 
-pub fn kleene(_cx: &Context) -> Result<Certificate> {
-    Err(crate::error::Error::input("this kind of claim is not built yet"))
+pub fn kleene(cx: &Context) -> Result<Certificate> {
+    let (result, image) = kleene::term(&*cx.graph(0)?, cx.claim.sequencing);
+    let mut certificate = certificate(cx, Verdict::Holds, Evidence::Bijection(image));
+    certificate.claim.result = Some(result);
+    Ok(certificate)
 }
 
-pub fn pushdown(_cx: &Context) -> Result<Certificate> {
-    Err(crate::error::Error::input("this kind of claim is not built yet"))
+pub fn pushdown(cx: &Context) -> Result<Certificate> {
+    let subject = cx.term(0, &LANGUAGES)?;
+    let (result, evidence) = match with_stack(cx, subject) {
+        Err(error) if error.kind() == ErrorKind::Limit && subject.language == Language::Tsp => {
+            without_stack(cx, &finite_graph(subject, cx.limits)?.ok_or(error)?)?
+        }
+        translation => translation?,
+    };
+    let mut certificate = certificate(cx, Verdict::Holds, evidence);
+    certificate.claim.result = Some(result);
+    Ok(certificate)
+}
+
+fn with_stack(cx: &Context, subject: &Term) -> Result<(String, Evidence)> {
+    let limits = cx.limits;
+    let result = match Process::new(subject, limits)? {
+        Process::Automaton(automaton) => {
+            format!("tsp:{}", to_specification::translate(&automaton, limits)?)
+        }
+        Process::Term(machine) => {
+            let automaton = to_automaton::translate(&mut TermStack::new(*machine, limits), limits)?;
+            format!("pda:{}", print::automaton(&automaton))
+        }
+    };
+    // The evidence must number states and symbols as the text does.
+    let term = Term::from_claim("the result", &result)?;
+    let mut left = Process::new(subject, limits)?.stacked(limits);
+    let mut right = Process::new(&term, limits)?.stacked(limits);
+    let search = Search::run([&mut *left, &mut *right], &[], 1, limits)?;
+    Ok((result, Evidence::Schema(search.expect("a translation keeps each move").schema())))
+}
+
+/// A finite graph is an automaton as it stands.
+fn without_stack(cx: &Context, graph: &Graph) -> Result<(String, Evidence)> {
+    let result = format!("pda:{}", print::automaton(&Automaton::of_graph(graph)));
+    let copy = self::graph(&Term::from_claim("the result", &result)?, cx.limits)?;
+    let (quotient, _) =
+        bisimulation::collapse(cx, &Union::new(graph, &copy).graph, Equivalence::Strong)?;
+    Ok((result, Evidence::Blocks(quotient.partition.blocks)))
 }
