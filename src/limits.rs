@@ -49,6 +49,8 @@ limits! {
     depth "max-depth" = 24;
     /// Syntax nodes of one higher-order process
     term_size "max-term-size" = 400;
+    /// Positions of one game between higher-order processes
+    positions "max-positions" = 50_000;
 }
 
 /// Ids have 32 bits, and two graphs may be joined, so no flag raises a count past this.

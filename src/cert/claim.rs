@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::passivation::{Fragment, Tests};
+use super::passivation::{Fragment, Lemma, Tests};
 use super::subject::Subject;
 use crate::error::{Result, ensure};
 use crate::syntax::term::Language;
@@ -173,6 +173,9 @@ pub struct Claim {
     /// The bound of an `unknown` verdict.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) depth: Option<u32>,
+    /// What is confirmed of Howe's closure besides the verdict.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) lemmas: Vec<Lemma>,
 }
 
 /// The fields that say how a subject becomes a graph.

@@ -23,3 +23,7 @@ pub struct Fragment {}
 #[cfg_attr(feature = "prover", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Tests {}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "prover", derive(schemars::JsonSchema))]
+pub enum Lemma {}

@@ -142,6 +142,7 @@ fn options(question: &Question) -> Result<Claim> {
         finest: None,
         layered: None,
         depth: None,
+        lemmas: Vec::new(),
     })
 }
 

@@ -101,6 +101,7 @@ fn compare(mut asked: Claim, stored: &Claim) -> Result<(), Box<Finding>> {
         depth,
         system,
         result: stored.result.clone(),
+        lemmas: stored.lemmas.clone(),
         ..asked
     };
     let mut changed = None;
