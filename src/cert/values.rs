@@ -21,6 +21,8 @@ pub enum Evidence {
     Blocks(Vec<StateId>),
     /// For `pushdown` and `equiv`: a strong bisimulation, for stacks of any height.
     Schema(Schema),
+    /// For `equiv`: two specifications are the same, but for what names and values are called.
+    Renamed,
     /// A formula or a word, which looks only finitely many steps ahead.
     Different(Different),
     /// That the subjects are equivalent once they are cut off at the claim's depth.

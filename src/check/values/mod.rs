@@ -6,6 +6,7 @@ mod stack;
 mod terms;
 
 use self::process::Process;
+use self::terms::Semantics;
 use super::Context;
 use super::bisimulation::{self, isomorphism};
 use crate::cert::bisimulation::{Different, Formula};
@@ -40,6 +41,14 @@ pub fn check(cx: &Context, evidence: &Evidence) -> Result<()> {
             ensure!(follows, "claim-equivalence", "a schema does not show `{equivalence}`");
             schema::check(sides(cx)?, &claim.tau, evidence, limits)
         }
+        Evidence::Renamed => {
+            let follows = equiv(cx, Verdict::Holds, &[])? != Equivalence::All;
+            ensure!(follows, "claim-equivalence", "the evidence is for one equivalence");
+            let side = |index: usize| Semantics::new(&cx.term(index, &[Language::Tsp])?.source, limits);
+            let is_same = side(0)?.specification.is_renaming_of(&side(1)?.specification);
+            ensure!(is_same, "renamed", "the specifications differ in more than their names");
+            Ok(())
+        }
         // What looks n steps ahead is true of a process just if it is true of its first n steps.
         Evidence::Different(evidence) => {
             let equivalence = equiv(cx, Verdict::Fails, &[])?;
@@ -72,7 +81,7 @@ pub fn graph(term: &Term, limits: &Limits) -> Result<Graph> {
 fn kleene(cx: &Context, image: &[StateId]) -> Result<()> {
     cx.claim.expect(Kind::Kleene, Verdict::Holds, 1, &[&READING, &["sequencing", "result"]])?;
     let result = cx.result(&[Language::Tsp])?;
-    let semantics = terms::Semantics::new(&result.source, cx.limits)?;
+    let semantics = Semantics::new(&result.source, cx.limits)?;
     let is_allowed = |node: &Node| match node {
         Node::Name(_) => false,
         Node::Product(..) | Node::Star(_) => !cx.claim.sequencing,

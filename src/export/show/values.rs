@@ -43,7 +43,7 @@ fn as_finite<T>(
         Evidence::Bounded(evidence) => {
             (values::cut_off(&cx, cx.claim.depth.unwrap_or(0))?, Finite::Equivalent(evidence))
         }
-        Evidence::Schema(_) => unreachable!("a schema is told in its own way"),
+        Evidence::Schema(_) | Evidence::Renamed => unreachable!("this evidence has no graphs"),
     };
     tell(&View { cx: Context { inputs: &graphs.map(Input::Graph), ..cx }, ..*view }, &evidence)
 }
@@ -74,6 +74,7 @@ pub fn summary(view: &View, evidence: &Evidence) -> Result<Summary> {
 pub fn explain(view: &View, evidence: &Evidence) -> Result<String> {
     let preface = match evidence {
         Evidence::Schema(schema) => return explain_schema(view, schema),
+        Evidence::Renamed => return Ok("They differ only in their names and values.\n".to_owned()),
         Evidence::Bijection(_) => "State n of the term, on the left, is the one that signals sn.\n",
         Evidence::Bounded(_) => {
             "A state here is a state of a subject after some number of steps.\n"
@@ -147,7 +148,7 @@ fn explain_schema(view: &View, schema: &Schema) -> Result<String> {
 
 pub fn picture(view: &View, evidence: &Evidence) -> Result<Option<Drawing>> {
     match evidence {
-        Evidence::Schema(_) => Ok(None),
+        Evidence::Schema(_) | Evidence::Renamed => Ok(None),
         _ => as_finite(view, evidence, bisimulation::picture),
     }
 }
@@ -160,7 +161,7 @@ pub fn trusts(_view: &View, evidence: &Evidence) -> Result<Vec<&'static str>> {
     Ok(match evidence {
         Evidence::Schema(_) => vec![STACK],
         Evidence::Different(_) => vec![bisimulation::INVARIANCE, LOOKAHEAD],
-        Evidence::Bijection(_) | Evidence::Blocks(_) | Evidence::Bounded(_) => Vec::new(),
+        _ => Vec::new(),
     })
 }
 

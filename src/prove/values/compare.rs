@@ -25,6 +25,11 @@ pub fn equiv(cx: &Context) -> Result<Certificate> {
     if equivalence == Equivalence::All {
         return Err(Error::limit(format!("{TOO_LARGE}, and `-e all` compares only finite graphs")));
     }
+    if let [Process::Term(left), Process::Term(right)] = sides(cx)?
+        && left.specification.is_renaming_of(&right.specification)
+    {
+        return Ok(certificate(cx, Verdict::Holds, Evidence::Renamed));
+    }
     if equivalence != Equivalence::Isomorphism
         && let Some(schema) = schema(cx)?
     {

@@ -251,6 +251,9 @@ impl Stacked for TermStack<'_> {
                 }
             }
             if value != before || look.moves.len() > moved {
+                if index as u64 > self.depth {
+                    return Err(self.falls_too_far(before, &stack[..index]));
+                }
                 look.window = index + 1;
             }
             if !self.machine.accepts(term_of(symbol), value)? {

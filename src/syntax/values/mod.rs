@@ -67,6 +67,13 @@ pub struct Specification {
 }
 
 impl Specification {
+    /// Names and values are numbered in the order of the text, so renaming keeps every table.
+    pub fn is_renaming_of(&self, other: &Self) -> bool {
+        self.nodes.iter().eq(other.nodes.iter())
+            && self.actions.iter().eq(other.actions.iter())
+            && (&self.bodies, self.init) == (&other.bodies, other.init)
+    }
+
     /// Where a term stands in the text; for one that a move has built, where its left end does.
     pub fn offset(&self, mut term: TermId) -> usize {
         while let (None, Node::Product(x, _) | Node::Sequence(x, _)) =
