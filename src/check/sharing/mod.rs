@@ -1,9 +1,100 @@
-//! Rules of the theory.
+//! The claim `share`, and `equiv` between letrec terms.
 
-use super::Context;
-use crate::cert::sharing::Evidence;
-use crate::error::Result;
+pub mod graph;
+mod scopes;
 
-pub fn check(_cx: &Context, evidence: &Evidence) -> Result<()> {
-    match *evidence {}
+use self::graph::{TermGraph, Vertex};
+use super::{Context, bisimulation};
+use crate::cert::claim::{Equivalence, Kind, Verdict};
+use crate::cert::sharing::{Direction, Equal, Evidence};
+use crate::error::{Result, ensure, reject};
+use crate::limits::Limits;
+use crate::syntax::graph::StateId;
+use crate::syntax::sharing::parse;
+use crate::syntax::term::{Language, Term};
+
+pub fn check(cx: &Context, evidence: &Evidence) -> Result<()> {
+    let Context { claim, limits, .. } = cx;
+    let compared = |verdict: Verdict| {
+        claim.expect(Kind::Equiv, verdict, 2, &[&["equivalence"]])?;
+        let is_strong = claim.equivalence == Some(Equivalence::Strong);
+        ensure!(is_strong, "claim-equivalence", "letrec terms have no other equivalence");
+        graphs(cx)
+    };
+    match evidence {
+        Evidence::Equal(evidence) => equal(&compared(Verdict::Holds)?, evidence, limits).map(drop),
+        Evidence::Different(path) => {
+            let [left, right] = compared(Verdict::Fails)?;
+            let is_different = follow(&left, path)?.0 != follow(&right, path)?.0;
+            ensure!(is_different, "path-differs", "both unfoldings have the same symbol there");
+            Ok(())
+        }
+        // Terms with the same unfolding have bisimilar graphs once their scopes are eager
+        // (Grabmayer and Rochel). So none has fewer vertices than one whose graph is minimal.
+        Evidence::Shared { equal: evidence, minimal } => {
+            claim.expect(Kind::Share, Verdict::Holds, 1, &[&["result"]])?;
+            let graphs = graphs(cx)?;
+            let needs = equal(&graphs, evidence, limits)?;
+            let (result, scopes) = (&graphs[1], &evidence.scopes[1]);
+            scopes::eager(result, scopes, &needs)?;
+            let graph = result.with_scopes(scopes);
+            let collapse = bisimulation::collapse(&graph, Equivalence::Strong, minimal, limits)?;
+            let is_maximal = collapse.state_count() == graph.state_count();
+            ensure!(is_maximal, "share-maximal", "the result has vertices that could be shared");
+            Ok(())
+        }
+    }
+}
+
+/// The term graphs of the subject, and of the result or the second subject.
+pub fn graphs(cx: &Context) -> Result<[TermGraph; 2]> {
+    let graph = |term: &Term| parse(&term.source, cx.limits).map(TermGraph::new);
+    let first = graph(cx.term(0, &[Language::Letrec])?)?;
+    let second = match cx.claim.kind {
+        Kind::Share => graph(&cx.result(&[Language::Letrec])?)?,
+        _ => graph(cx.term(1, &[Language::Letrec])?)?,
+    };
+    Ok([first, second])
+}
+
+/// Vertices of one block have the same head, and children and scopes in the same blocks. They then
+/// have equally many open scopes, which pairs their variables one to one.
+fn equal(graphs: &[TermGraph; 2], evidence: &Equal, limits: &Limits) -> Result<scopes::Needs> {
+    let (Equal { scopes, blocks }, [left, right]) = (evidence, graphs);
+    scopes::nest(left, &scopes[0], limits).map_err(|error| error.within("the first term"))?;
+    let needs =
+        scopes::nest(right, &scopes[1], limits).map_err(|error| error.within("the second term"))?;
+    bisimulation::bisimilar(&left.with_scopes(&scopes[0]), &right.with_scopes(&scopes[1]), blocks)?;
+    Ok(needs)
+}
+
+/// What stands at one place of an unfolding.
+#[derive(PartialEq, Eq)]
+pub enum Symbol<'a> {
+    Abstraction,
+    Application,
+    /// By how many steps of the path lead to its abstraction.
+    Variable(usize),
+    Constant(&'a str),
+    BlackHole,
+}
+
+/// The symbol at the end of a path, and its vertex.
+pub fn follow<'a>(graph: &'a TermGraph, path: &[Direction]) -> Result<(Symbol<'a>, StateId)> {
+    let (mut vertex, mut last_passed) = (StateId(0), vec![0; graph.vertices.len()]);
+    for (index, &direction) in path.iter().enumerate() {
+        last_passed[vertex] = index;
+        match graph.vertices[vertex].children().find(|&(edge, _)| edge == direction) {
+            Some((_, child)) => vertex = child,
+            None => reject!("path-exists", "step {index} of the path leaves an unfolding"),
+        }
+    }
+    let symbol = match graph.vertices[vertex] {
+        Vertex::Abstraction(..) => Symbol::Abstraction,
+        Vertex::Application(..) => Symbol::Application,
+        Vertex::Variable(binder) => Symbol::Variable(last_passed[binder]),
+        Vertex::Constant(word) => Symbol::Constant(&graph.words[word]),
+        Vertex::BlackHole => Symbol::BlackHole,
+    };
+    Ok((symbol, vertex))
 }

@@ -44,7 +44,8 @@ pub fn check(cx: &Context, evidence: &Evidence) -> Result<()> {
         Evidence::Renamed => {
             let follows = equiv(cx, Verdict::Holds, &[])? != Equivalence::All;
             ensure!(follows, "claim-equivalence", "the evidence is for one equivalence");
-            let side = |index: usize| Semantics::new(&cx.term(index, &[Language::Tsp])?.source, limits);
+            let side =
+                |index: usize| Semantics::new(&cx.term(index, &[Language::Tsp])?.source, limits);
             let is_same = side(0)?.specification.is_renaming_of(&side(1)?.specification);
             ensure!(is_same, "renamed", "the specifications differ in more than their names");
             Ok(())
