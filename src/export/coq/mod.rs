@@ -1,8 +1,34 @@
-//! An export.
+//! Exports a claim as a Coq theorem, with a proof that needs nothing of ours to be believed.
+//!
+//! A theory writes its subjects and evidence into a [`Folder`], adds lemmas that run the library's
+//! checkers, and returns the theorem as a [`Fact`](folder::Fact).
 
+mod equiv;
+mod folder;
+mod library;
+mod passivation;
+mod script;
+mod sharing;
+mod subject;
+mod values;
+
+use self::folder::Folder;
 use super::{File, View};
-use crate::error::Result;
+use crate::cert::Evidence;
+use crate::error::{Error, Result};
 
-pub fn export(_view: &View) -> Result<Vec<File>> {
-    Err(crate::error::Error::input("this kind of claim is not built yet"))
+pub fn export(view: &View) -> Result<Vec<File>> {
+    let (mut folder, cx) = (Folder::default(), &view.cx);
+    let theorem = match view.evidence {
+        Evidence::Bisimulation(evidence) => equiv::export(&mut folder, cx, evidence),
+        Evidence::Loops(_) | Evidence::Milner(_) => refuse("this claim"),
+        Evidence::Passivation(evidence) => passivation::export(&mut folder, cx, evidence),
+        Evidence::Values(evidence) => values::export(&mut folder, cx, evidence),
+        Evidence::Sharing(evidence) => sharing::export(&mut folder, cx, evidence),
+    }?;
+    folder.finish(cx.claim, &theorem)
+}
+
+fn refuse<T>(what: &str) -> Result<T> {
+    Err(Error::input(format!("{what} has no export to Coq; docs/export.md lists what has one")))
 }

@@ -1,0 +1,72 @@
+//! The Coq library, which is shipped inside the binary.
+//!
+//! `definitions/` is all that the meaning of a theorem rests on. `proofs/` has checkers and their
+//! soundness. An exported folder is flat, so no two files may have the same name.
+
+use super::{passivation, sharing, values};
+use crate::error::{Error, Result};
+
+/// The logical name of an exported folder.
+pub const ROOT: &str = "Bisimcert";
+
+/// One file of the library.
+pub struct Source {
+    pub path: &'static str,
+    pub text: &'static str,
+}
+
+/// Lists library files by their paths from this folder.
+macro_rules! sources {
+    ($($path:literal),* $(,)?) => {
+        &[$($crate::export::coq::library::Source {
+            path: $path,
+            text: include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/export/coq/", $path)),
+        }),*]
+    };
+}
+
+pub(super) use sources;
+
+const CORE: &[Source] = sources![
+    "definitions/Graph.v",
+    "definitions/HennessyMilner.v",
+    "definitions/Process.v",
+    "proofs/FormulaCheck.v",
+    "proofs/GraphFacts.v",
+    "proofs/Listing.v",
+    "proofs/ProcessFacts.v",
+    "proofs/StrongCheck.v",
+    "proofs/Table.v",
+];
+
+impl Source {
+    pub fn module(&self) -> &'static str {
+        let file = self.path.rsplit('/').next().unwrap_or_default();
+        file.trim_end_matches(".v")
+    }
+
+    /// The modules on its lines `From Bisimcert Require ...`, each of which is a whole sentence.
+    fn requires(&self) -> impl Iterator<Item = &'static str> {
+        let sentences = self.text.lines().filter_map(|line| {
+            line.strip_prefix("From ")?.strip_prefix(ROOT)?.strip_prefix(" Require ")
+        });
+        sentences
+            .flat_map(|modules| modules.trim_end_matches('.').split(' '))
+            .filter(|word| !["Import", "Export"].contains(word))
+    }
+}
+
+/// Adds a module to `found`, after all that it needs.
+pub fn gather(module: &str, found: &mut Vec<&'static Source>) -> Result<()> {
+    if found.iter().any(|source| source.module() == module) {
+        return Ok(());
+    }
+    let theories = [CORE, passivation::SOURCES, values::SOURCES, sharing::SOURCES];
+    let Some(source) = theories.into_iter().flatten().find(|source| source.module() == module)
+    else {
+        return Err(Error::input(format!("the Coq library has no module {module}")));
+    };
+    source.requires().try_for_each(|needed| gather(needed, found))?;
+    found.push(source);
+    Ok(())
+}

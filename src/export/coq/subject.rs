@@ -1,0 +1,122 @@
+//! A subject as a Coq process, with the finite graph that the checkers see in its place.
+
+use std::borrow::Cow;
+
+use super::folder::Folder;
+use super::{passivation, refuse, values};
+use crate::check::Context;
+use crate::error::Result;
+use crate::syntax::graph::Graph;
+use crate::syntax::graph_file::Input;
+use crate::syntax::label;
+use crate::syntax::term::{Language, Term};
+
+/// What a theory is told when one of its terms is the subject of a claim about graphs.
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    /// The Coq name for the term. Every other name that the theory defines starts with it.
+    pub name: &'a str,
+    pub term: &'a Term,
+    /// The checker's graph of the term, with nothing hidden.
+    pub graph: &'a Graph,
+    /// The Coq name of that graph, which has the same numbers.
+    pub listing: &'a str,
+}
+
+/// A theory's answer to a [`Request`].
+pub struct Link {
+    /// A Coq term of type `process`: a name, or in brackets.
+    pub process: String,
+    /// A proof of `isomorphic process listing`, or else of `bisimilar process listing`.
+    pub proof: String,
+    pub is_isomorphism: bool,
+}
+
+pub struct Subject<'a> {
+    pub link: Link,
+    /// A Coq term of type `graph`.
+    pub listing: String,
+    /// The graph that the listing spells, with the claim's actions hidden.
+    pub graph: Cow<'a, Graph>,
+}
+
+impl<'a> Subject<'a> {
+    /// Defines one of the claim's subjects under a Coq name.
+    pub fn new(folder: &mut Folder, cx: &Context<'a>, index: usize, name: &str) -> Result<Self> {
+        folder.import("Graph");
+        folder.require("ProcessFacts");
+        let mention = cx.claim.subject(index);
+        let Some(Input::Term(term)) = cx.inputs.get(index) else {
+            let hidden = if cx.claim.tau.is_empty() { "" } else { ", after hiding" };
+            folder.subjects.comment(&format!("The reachable part of {mention}{hidden}."));
+            return Ok(Self::listed(folder, name, cx.graph(index)?));
+        };
+        folder.subjects.comment(&mention);
+        let graph = cx.graph_of(term)?;
+        let listing = folder.evidence.graph(&format!("{name}_graph"), &graph);
+        let request = Request { name, term, graph: &graph, listing: &listing };
+        let link = match term.language {
+            Language::Tsp | Language::Pda => values::subject(folder, cx, request)?,
+            Language::Hop | Language::Hopi => passivation::subject(folder, cx, request)?,
+            Language::Rx | Language::Letrec => return refuse("this subject"),
+        };
+        Ok(Self { link, listing, graph: Cow::Owned(graph) }.hide(folder, name, &cx.claim.tau))
+    }
+
+    /// A graph that the theorem speaks of as it is.
+    pub fn listed(folder: &mut Folder, name: &str, graph: Cow<'a, Graph>) -> Self {
+        let listing = folder.subjects.graph(name, &graph);
+        let proof = folder.apply("ProcessFacts.isomorphic_refl", &[name]);
+        Self {
+            link: Link { process: listing.clone(), proof, is_isomorphism: true },
+            listing,
+            graph,
+        }
+    }
+
+    fn hide(self, folder: &mut Folder, name: &str, hidden: &[String]) -> Self {
+        let mut pairs = Vec::new();
+        for old in &self.graph.labels {
+            let new = label::hide(old, hidden);
+            if !hidden.is_empty() && new != *old {
+                let [old, new] = [old, &new].map(|label| folder.subjects.label(label));
+                pairs.push(format!("({old}, {new})"));
+            }
+        }
+        if pairs.is_empty() {
+            return self;
+        }
+        let Link { process, proof, is_isomorphism } = self.link;
+        let names = folder.subjects.table(&format!("{name}_hiding"), "string * string", pairs);
+        let listing = folder.apply("GraphFacts.rename_graph", &[&names, &self.listing]);
+        let listed = folder.apply("GraphFacts.rename_graph_isomorphic", &[&names, &self.listing]);
+        let proof = if is_isomorphism {
+            let renamed = folder.apply("ProcessFacts.isomorphic_rename", &[&names, &proof]);
+            folder.apply("ProcessFacts.isomorphic_trans", &[&renamed, &listed])
+        } else {
+            let renamed = folder.apply("ProcessFacts.bisimilar_rename", &[&names, &proof]);
+            let listed = folder.apply("ProcessFacts.isomorphic_bisimilar", &[&listed]);
+            folder.apply("ProcessFacts.bisimilar_trans", &[&renamed, &listed])
+        };
+        let link = Link { process: format!("(rename {names} {process})"), proof, is_isomorphism };
+        Self { link, listing, graph: Cow::Owned(self.graph.into_owned().hide(hidden)) }
+    }
+
+    /// A proof that the process is bisimilar to its listing.
+    pub fn bisimilar(&self) -> String {
+        let Link { proof, is_isomorphism, .. } = &self.link;
+        if *is_isomorphism {
+            format!("(ProcessFacts.isomorphic_bisimilar {proof})")
+        } else {
+            proof.clone()
+        }
+    }
+
+    /// A proof that the process is isomorphic to its listing.
+    pub fn isomorphic(&self) -> Result<&str> {
+        if !self.link.is_isomorphism {
+            return refuse("a claim about the very graph of such a term");
+        }
+        Ok(&self.link.proof)
+    }
+}
