@@ -31,7 +31,9 @@ pub fn man() -> std::io::Result<Reply> {
         let mut roff = clap_mangen::roff::Roff::new();
         let mut section = |title: String, text: String| {
             roff.control("SH", [title.as_str()]).control("nf", []);
-            text.lines().for_each(|line| drop(roff.text([clap_mangen::roff::roman(line)])));
+            for line in text.lines() {
+                roff.text([clap_mangen::roff::roman(line)]);
+            }
             roff.control("fi", []);
         };
         section(

@@ -1,0 +1,44 @@
+//! The benchmarks. Each suite prints Markdown tables; `docs/benchmarks.md` has the method.
+
+mod export;
+mod families;
+mod harness;
+mod loops;
+mod milner;
+mod passivation;
+mod reduction;
+mod sharing;
+mod values;
+
+use anyhow::{Result, bail};
+
+use self::harness::Harness;
+
+type Suite = fn(&Harness) -> Result<()>;
+
+const SUITES: [(&str, Suite); 8] = [
+    ("strong", reduction::strong),
+    ("branching", reduction::branching),
+    ("loops", loops::run),
+    ("milner", milner::run),
+    ("passivation", passivation::run),
+    ("values", values::run),
+    ("sharing", sharing::run),
+    ("export", export::run),
+];
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    if let Some(command) = arguments.strip_prefix(&[harness::MEASURE.to_owned()]) {
+        return harness::measure(command);
+    }
+    let (files, names): (Vec<String>, Vec<String>) =
+        arguments.into_iter().partition(|word| word.ends_with(".aut"));
+    let known = SUITES.map(|(name, _)| name);
+    if names.iter().any(|name| !known.contains(&name.as_str())) {
+        bail!("usage: bisimcert-bench [{}]... [FILE.aut]...", known.join("|"));
+    }
+    let harness = Harness::new(&files)?;
+    let is_chosen = |name: &str| names.is_empty() || names.iter().any(|chosen| chosen == name);
+    SUITES.iter().filter(|(name, _)| is_chosen(name)).try_for_each(|(_, suite)| suite(&harness))
+}

@@ -1,0 +1,147 @@
+//! The provers on random input.
+
+use bisimcert::Kind;
+use fastrand::Rng;
+use serde_json::{Value, json};
+
+use crate::common::lts::Lts;
+use crate::common::rx::Rx;
+use crate::common::{ask, for_seeds, forgery, stored};
+use crate::naive::{self, SPECTRUM, is_true};
+
+const LABELS: [&str; 4] = ["a", "b", "tau", "tau"];
+const BISIMILARITIES: [&str; 4] = ["strong", "dp-branching", "branching", "weak"];
+
+pub fn answer(kind: Kind, equivalence: &str, subjects: &[&str]) -> Value {
+    stored(&ask(kind, subjects, |question| {
+        question.equivalence = serde_json::from_value(json!(equivalence)).ok()
+    }))
+}
+
+fn pair(rng: &mut Rng, most_states: usize) -> [Lts; 2] {
+    let labels = &LABELS[rng.usize(..2)..];
+    let left = Lts::random(rng, most_states, labels);
+    [left.relative(rng, labels), left]
+}
+
+#[test]
+fn verdicts_are_those_of_the_definitions_in_both_orders() {
+    for_seeds(250, |rng| {
+        let mut graphs = pair(rng, 8);
+        for equivalence in SPECTRUM.into_iter().chain(["all"]) {
+            for _ in 0..2 {
+                graphs.reverse();
+                let [left, right] = &graphs;
+                let certificate =
+                    answer(Kind::Equiv, equivalence, &[&left.subject(), &right.subject()]);
+                assert!(is_true(&certificate["claim"]), "{certificate}");
+                let different = &certificate["evidence"]["bisimulation"]["different"];
+                if let Some(rows) = different["formula"].as_array() {
+                    assert!(
+                        naive::satisfies(left, rows) && !naive::satisfies(right, rows),
+                        "{certificate}"
+                    );
+                }
+                if let Some(word) = different["word"].as_array() {
+                    assert_eq!(Some(word.len()), left.shortest_difference(right, true));
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn strong_formulas_have_least_depth() {
+    for_seeds(400, |rng| {
+        let [left, right] = pair(rng, 20);
+        let certificate = answer(Kind::Equiv, "strong", &[&left.subject(), &right.subject()]);
+        let rows = certificate["evidence"]["bisimulation"]["different"]["formula"].as_array();
+        let round = left
+            .beside(&right)
+            .classes("strong")
+            .iter()
+            .position(|class| class[0] != class[left.len()]);
+        assert_eq!(rows.map(|rows| naive::depth(rows, rows.len() - 1)), round);
+    });
+}
+
+#[test]
+fn quotients_are_those_of_the_definitions() {
+    for_seeds(300, |rng| {
+        let most_states = rng.choice([6, 15, 50]).unwrap();
+        let [graph, _] = pair(rng, most_states);
+        for equivalence in BISIMILARITIES {
+            let claim = &answer(Kind::Reduce, equivalence, &[&graph.subject()])["claim"];
+            assert!(is_true(claim), "{claim}");
+            assert!(
+                claim["size"]["transitions"].as_u64().unwrap() as usize <= graph.transitions.len()
+            );
+        }
+    });
+}
+
+/// Long chains with a few hubs and shortcuts take many rounds, most of them sparse.
+#[test]
+fn deep_graphs_reduce_as_the_definitions_say() {
+    for_seeds(25, |rng| {
+        let states = rng.usize(40..120);
+        let mut graph = Lts { accepting: vec![false; states], transitions: [].into() };
+        let silence = rng.u8(..6);
+        for state in 1..states {
+            graph.transitions.insert((
+                state - 1,
+                (if rng.u8(..10) < silence { "tau" } else { "a" }).into(),
+                state,
+            ));
+        }
+        for _ in 0..rng.usize(..5) {
+            let (hub, label, count) =
+                (rng.usize(..states), rng.choice(LABELS).unwrap(), rng.choice([1, 3, 90]).unwrap());
+            graph
+                .transitions
+                .extend((0..count).map(|_| (hub, label.into(), rng.usize(hub..states))));
+        }
+        let graph = graph.relative(rng, &LABELS);
+        for equivalence in ["strong", "branching", "dp-branching"] {
+            assert!(is_true(&answer(Kind::Reduce, equivalence, &[&graph.subject()])["claim"]));
+        }
+    });
+}
+
+#[test]
+fn expressions_have_the_graphs_of_milners_rules() {
+    for_seeds(500, |rng| {
+        let size = rng.usize(1..16);
+        let (term, compact) = (Rx::random(rng, size), rng.bool());
+        let certificate =
+            ask(Kind::Equiv, &[term.subject(), term.graph(compact).subject()], |question| {
+                (question.equivalence, question.compact) =
+                    (Some(bisimcert::Equivalence::Isomorphism), compact);
+            });
+        assert_eq!(certificate.claim().verdict(), bisimcert::Verdict::Holds, "{term}");
+    });
+}
+
+#[test]
+fn forgeries_that_pass_are_true() {
+    let family = |rng: &mut Rng| {
+        let [left, right] = pair(rng, 4);
+        let mut subjects = [left.relative(rng, &LABELS), left, right].map(|graph| graph.subject());
+        if rng.u8(..4) == 0 {
+            let term = Rx::random(rng, 5);
+            subjects = [term.rewritten(rng), term, Rx::random(rng, 4)].map(|term| term.subject());
+        }
+        let (equivalence, bisimilarity) =
+            (rng.choice(SPECTRUM).unwrap(), rng.choice(BISIMILARITIES).unwrap());
+        let [a, b, c] = subjects.each_ref().map(String::as_str);
+        vec![
+            answer(Kind::Equiv, equivalence, &[a, b]),
+            answer(Kind::Equiv, equivalence, &[b, c]),
+            answer(Kind::Equiv, bisimilarity, &[a, c]),
+            answer(Kind::Equiv, "all", &[a, b]),
+            answer(Kind::Reduce, bisimilarity, &[a]),
+            answer(Kind::Reduce, bisimilarity, &[b]),
+        ]
+    };
+    forgery::forge(10_000, family, is_true);
+}
