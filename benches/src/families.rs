@@ -4,7 +4,7 @@ use std::io::{Result, Write};
 
 use fastrand::Rng;
 
-type Transition = (usize, String, usize);
+pub type Transition = (usize, String, usize);
 pub type Family = fn(usize) -> Vec<Transition>;
 
 /// State 0 is the start.

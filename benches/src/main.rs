@@ -7,6 +7,13 @@ mod loops;
 mod milner;
 mod passivation;
 mod reduction;
+/// The tests' naive definitions and generators.
+#[path = "../../tests/common"]
+#[allow(dead_code)]
+mod reference {
+    pub mod lts;
+    pub mod rx;
+}
 mod sharing;
 mod values;
 

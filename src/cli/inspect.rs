@@ -38,8 +38,11 @@ pub fn graph(arguments: GraphArguments, limits: Limits, json: bool) -> Result<Re
             if let Some((path, format)) = out {
                 graph_output::stage(&mut batch, path, format, &graph, question.accept.as_deref())?;
             }
-            let listing =
-                if out.is_none() && !json { show::graph_listing(&graph, full) } else { String::new() };
+            let listing = if out.is_none() && !json {
+                show::graph_listing(&graph, full)
+            } else {
+                String::new()
+            };
             (graph.state_count(), graph.transition_count(), listing, None)
         }
         Sketch::Picture { drawing, listing, states, transitions, cut } => {

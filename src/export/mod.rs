@@ -6,6 +6,7 @@ pub mod dot;
 pub mod formula;
 pub mod latex;
 pub mod metamath;
+mod presentation;
 pub mod report;
 pub mod show;
 

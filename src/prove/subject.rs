@@ -42,6 +42,11 @@ pub enum Origin {
 
 /// Finds the subjects of a question, followed by its witness.
 pub fn locate(question: &Question) -> Result<Vec<Origin>> {
+    if question.proof.is_some() && question.subjects.len() < 2 {
+        return Ok(super::milner::script::conclusion(question)?
+            .map(|side| term(Language::Rx, side))
+            .into());
+    }
     let words = question.subjects.iter().chain(&question.witness);
     if words.clone().filter(|word| *word == "-").count() > 1 {
         return Err(Error::input("standard input can be only one of the subjects"));

@@ -8,6 +8,8 @@ use crate::error::{Error, Result};
 pub struct Scanner<'a> {
     pub source: &'a Source,
     rest: &'a str,
+    /// The offset at which `rest` ends.
+    end: usize,
 }
 
 pub fn is_word_character(c: char) -> bool {
@@ -16,13 +18,18 @@ pub fn is_word_character(c: char) -> bool {
 
 impl<'a> Scanner<'a> {
     pub fn new(source: &'a Source) -> Self {
-        let mut scanner = Self { source, rest: &source.text };
+        Self::over(source, 0..source.text.len())
+    }
+
+    /// Scans only a part of the text, such as one line.
+    pub fn over(source: &'a Source, part: std::ops::Range<usize>) -> Self {
+        let mut scanner = Self { source, end: part.end, rest: &source.text[part] };
         scanner.skip(0);
         scanner
     }
 
     pub fn offset(&self) -> usize {
-        self.source.text.len() - self.rest.len()
+        self.end - self.rest.len()
     }
 
     pub fn peek(&self) -> Option<char> {
@@ -71,7 +78,7 @@ impl<'a> Scanner<'a> {
                 return Ok(Some(label));
             }
             let Some(escaped) = rest.strip_prefix('\\') else { break };
-            let offset = self.source.text.len() - rest.len();
+            let offset = self.end - rest.len();
             let unknown = || self.source.error(offset, "unknown escape; a backslash is `\\\\`");
             let meant;
             (meant, rest) = escape(escaped).ok_or_else(unknown)?;

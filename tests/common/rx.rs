@@ -144,6 +144,20 @@ impl Rx {
         }
     }
 
+    pub fn size(&self) -> usize {
+        match self {
+            Sum(e, f) | Product(e, f) => 1 + e.size() + f.size(),
+            Star(e) => 1 + e.size(),
+            _ => 1,
+        }
+    }
+
+    /// The sum of its moves, which is bisimilar to it.
+    pub fn unfolded(&self) -> Self {
+        let moves = self.steps(true).into_iter().map(|(a, next)| product(Action(a), next));
+        moves.fold(if self.accepts() { One } else { Zero }, sum)
+    }
+
     pub fn accepts(&self) -> bool {
         match self {
             Zero | Action(_) => false,

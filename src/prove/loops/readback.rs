@@ -16,8 +16,10 @@ use crate::syntax::rx::{Node, TermId, Terms};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
+    /// Left-bracketed, unless that takes much more room than the graph.
     Short,
-    /// The start is a state like any other.
+    LeftBracketed,
+    /// Left-bracketed, with a `1` in front if that makes the start a state like any other.
     Exact,
     /// Products are bracketed to the right. That shares the tails of long paths.
     SharedTails,

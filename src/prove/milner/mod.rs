@@ -1,13 +1,157 @@
-//! Provers.
+//! Finds derivations in Milner's system and its relatives.
 
-use super::Context;
-use crate::cert::Certificate;
-use crate::error::Result;
+mod induction;
+mod lemmas;
+mod normal;
+mod proof;
+mod readback;
+mod salomaa;
+pub mod script;
+mod search;
+mod solve;
+mod stacks;
+mod sums;
+mod usp;
 
-pub fn derive(_cx: &Context) -> Result<Certificate> {
-    Err(crate::error::Error::input("this kind of claim is not built yet"))
+use self::induction::Induction;
+use self::proof::{Equation, Proof};
+pub use self::readback::solution;
+use self::stacks::Stacks;
+use super::bisimulation::{collapse, decide, language};
+use super::loops::readback::{Style, expression};
+use super::{Context, loops};
+use crate::cert::bisimulation::Different;
+use crate::cert::claim::{Equivalence, System, Verdict};
+use crate::cert::milner::Evidence;
+use crate::cert::{self, Certificate};
+use crate::error::{Error, ErrorKind, Result};
+use crate::syntax::graph::{Graph, StateId, Union};
+use crate::syntax::rx::print::print;
+use crate::syntax::rx::{TermId, Terms};
+use crate::syntax::source::Source;
+use crate::syntax::term::Language;
+
+/// Larger terms may be small only as DAGs, and their products would not fit as lists.
+const REARRANGED_SIZE: u32 = 1_000_000;
+
+fn certificate(cx: &Context, verdict: Verdict, system: System, evidence: Evidence) -> Certificate {
+    let mut certificate = cx.certificate(verdict, cert::Evidence::Milner(evidence));
+    certificate.claim.system = Some(system);
+    certificate
 }
 
-pub fn solution(_cx: &Context) -> Result<Certificate> {
-    Err(crate::error::Error::input("this kind of claim is not built yet"))
+pub fn derive(cx: &Context) -> Result<Certificate> {
+    let (system, mut terms) = (cx.claim.system.unwrap_or(System::Mil), Terms::default());
+    let mut side = |index: usize| terms.parse(&cx.term(index, &[Language::Rx])?.source, cx.limits);
+    let (left, mut result) = (side(0)?, None);
+    let right = if cx.inputs.len() == 2 {
+        side(1)?
+    } else {
+        let (_, graph, attachments) = match loops::expressible(cx)? {
+            Ok(found) => found,
+            Err(certificate) => return Ok(certificate),
+        };
+        let (found, root) = expression(&graph, &attachments, Style::Short, cx.limits)?;
+        terms.parse(
+            &Source::new("the result", result.insert(print(&found, root)).as_str()),
+            cx.limits,
+        )?
+    };
+    let mut proof = Proof::new(terms, cx.limits);
+    let found = match &cx.question.proof {
+        Some(_) => Ok((script::audit(&mut proof, cx.question, system, [left, right])?, system)),
+        None => equate(cx, &mut proof, [left, right])?,
+    };
+    let mut certificate = match found {
+        Ok((equation, system)) => certificate(
+            cx,
+            Verdict::Holds,
+            system,
+            Evidence::Derivation(proof.finish(&[equation]).0),
+        ),
+        Err(different) => certificate(cx, Verdict::Fails, system, Evidence::Different(different)),
+    };
+    certificate.claim.result = result.map(|text| format!("rx:{text}"));
+    Ok(certificate)
+}
+
+/// The equation and the system that it was derived in, or what tells its sides apart.
+fn equate(
+    cx: &Context,
+    proof: &mut Proof,
+    roots: [TermId; 2],
+) -> Result<Result<(Equation, System), Different>> {
+    let ([left, right], asked) = (roots, cx.claim.system);
+    let system = asked.unwrap_or(System::Mil);
+    // Made before the table of terms grows, since the machine copies that.
+    let terms = proof.terms.clone();
+    if left == right || proof.size(left).max(proof.size(right)) <= REARRANGED_SIZE {
+        match proof.rearrange(left, right) {
+            Ok(Some(equation)) => return Ok(Ok((equation, system))),
+            _ => *proof = Proof::new(terms.clone(), proof.limits),
+        }
+    }
+    let stacks = Stacks::new(&terms, &roots, false, cx.limits)?;
+    let (classes, quotient) = bisimilarity(cx, &stacks)?;
+    let starts = [0, 1].map(|side| classes[stacks.starts[side]]);
+    let is_bisimilar = starts[0] == starts[1];
+    if !is_bisimilar && system != System::Salomaa {
+        let union = Union::new(&*cx.graph(0)?, &*cx.graph(1)?);
+        return Ok(Err(decide(cx, &union, Equivalence::Strong)?.expect_err("the classes differ")));
+    } else if !is_bisimilar
+        && let Err(word) = language::compare(&quotient, None, starts, cx.limits)?
+    {
+        return Ok(Err(Different::Word(word)));
+    } else if system == System::MilMinus {
+        return Err(Error::limit(
+            "only rearranging is tried in mil-minus; use --system mil, or --proof",
+        ));
+    }
+    if is_bisimilar && system != System::MilUsp {
+        // More stacks give more states to hand over to, and cost more.
+        for all in [false, true] {
+            match in_mil(cx, proof, &terms, roots, all) {
+                Ok(Some(equation)) => return Ok(Ok((equation, system))),
+                Err(error) if error.kind() != ErrorKind::Limit || asked == Some(System::Mil) => {
+                    return Err(error);
+                }
+                Err(_) => break,
+                Ok(None) => {}
+            }
+        }
+        if asked == Some(System::Mil) {
+            return Err(Error::limit(
+                "the sides are bisimilar, but no derivation in mil was found; use --system mil-usp",
+            ));
+        }
+        *proof = Proof::new(terms, proof.limits);
+    }
+    // Here each side is the expression of its own start.
+    let mut induction = Induction::new(proof, stacks, None);
+    Ok(Ok(match system {
+        System::Salomaa => (salomaa::derive(&mut induction)?, system),
+        _ => (usp::derive(&mut induction, &classes)?, System::MilUsp),
+    }))
+}
+
+fn bisimilarity(cx: &Context, stacks: &Stacks) -> Result<(Vec<StateId>, Graph)> {
+    collapse(cx, &stacks.graph, Equivalence::Strong)
+        .map(|(evidence, quotient)| (evidence.partition.blocks, quotient))
+}
+
+/// Both sides equal one solution of their joint collapse.
+fn in_mil(
+    cx: &Context,
+    proof: &mut Proof,
+    terms: &Terms,
+    roots: [TermId; 2],
+    all: bool,
+) -> Result<Option<Equation>> {
+    let stacks = Stacks::new(terms, &roots, all, cx.limits)?;
+    let (classes, quotient) = bisimilarity(cx, &stacks)?;
+    let Some(solution) = solve::solve(proof, &quotient)? else { return Ok(None) };
+    let solution = classes.iter().map(|&class| solution[class]).collect();
+    let mut induction = Induction::new(proof, stacks, Some(solution));
+    let (left, right) = (induction.principal(roots[0])?, induction.principal(roots[1])?);
+    Ok(Some(proof.meet(left, right)))
 }
