@@ -3,6 +3,7 @@
 //! A theory writes its subjects and evidence into a [`Folder`], adds lemmas that run the library's
 //! checkers, and returns the theorem as a [`Fact`](folder::Fact).
 
+mod abbreviations;
 mod equiv;
 mod folder;
 mod library;
