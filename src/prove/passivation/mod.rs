@@ -1,36 +1,23 @@
-//! Provers of the theory.
+//! Provers for HOP and HOπP: bisimulation games, and Howe's closure on a fragment.
 
-use super::Context;
-use crate::cert::Certificate;
-use crate::error::Result;
+pub mod arena;
+mod classes;
+mod closure;
+mod complementary;
+pub mod equiv;
+pub mod fragment;
+mod game;
+pub mod given;
+pub mod howe;
+pub mod ledger;
+mod options;
+pub mod store;
+pub mod testing;
+mod weak;
+mod witness;
 
-/// A term's finite graph.
-pub fn graph(
-    _term: &crate::syntax::term::Term,
-    _limits: &crate::limits::Limits,
-) -> Result<crate::syntax::graph::Graph> {
-    Err(crate::error::Error::input("this kind of claim is not built yet"))
-}
-
-pub fn equiv(_cx: &Context) -> Result<Certificate> {
-    Err(crate::error::Error::input("this kind of claim is not built yet"))
-}
-
-pub fn howe(_cx: &Context) -> Result<Certificate> {
-    Err(crate::error::Error::input("this kind of claim is not built yet"))
-}
-
-/// The flags of `equiv` and `howe` that choose the tests of HOπP.
-#[derive(Clone, Debug, Default, clap::Args)]
-#[non_exhaustive]
-pub struct TestOptions {}
-
-/// The flags of `howe` that choose the fragment.
-#[derive(Clone, Debug, Default, clap::Args)]
-#[non_exhaustive]
-pub struct FragmentOptions {}
-
-/// Puts the question's tests and fragment into its claim, or refuses them where they do not apply.
-pub fn complete(_question: &super::Question, _claim: &mut crate::cert::claim::Claim) -> Result<()> {
-    Ok(())
-}
+pub use self::equiv::equiv;
+pub use self::howe::howe;
+pub use self::options::{FragmentOptions, TestOptions, complete};
+// Evidence about a graph names its states, and their order follows from the checker's own table.
+pub use crate::check::passivation::graph;

@@ -1,0 +1,209 @@
+//! The contextual semantics: a process steps to a process, an abstraction or a concretion.
+
+use super::process::{Head, Image, Name, ProcessId, Processes};
+use crate::error::Result;
+
+/// The variable of every abstraction.
+pub const RECEIVED: Name = Name::Fresh(0);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Action {
+    Tau,
+    Prefix(Name),
+    Coprefix(Name),
+    Input(Name),
+    /// A channel, and the message that is sent on it.
+    Output(Name, ProcessId),
+}
+
+/// An action and its agent. For an input that is `(RECEIVED) rest`, and for an output
+/// `new extruded. <message> rest`.
+#[derive(Clone)]
+pub struct Step {
+    pub action: Action,
+    /// Innermost first.
+    pub extruded: Vec<Name>,
+    pub rest: ProcessId,
+}
+
+/// Derives steps. Every scope that it opens gets a name of its own.
+pub struct Derivation<'a> {
+    processes: &'a mut Processes,
+    last_fresh: u32,
+}
+
+impl<'a> Derivation<'a> {
+    pub fn new(processes: &'a mut Processes) -> Self {
+        Self { processes, last_fresh: 0 }
+    }
+
+    /// Goes on from a step, whose extruded names are the only ones that are still open.
+    pub fn after(processes: &'a mut Processes, step: &Step) -> Self {
+        let number = |name: &Name| if let Name::Fresh(number) = *name { number } else { 0 };
+        Self { processes, last_fresh: step.extruded.iter().map(number).max().unwrap_or(0) }
+    }
+
+    fn fresh(&mut self) -> Name {
+        // Each is followed by work that the budget counts, and that is below 2^31.
+        self.last_fresh += 1;
+        Name::Fresh(self.last_fresh)
+    }
+
+    pub fn steps(&mut self, process: ProcessId) -> Result<Vec<Step>> {
+        self.processes.budget.spend(1)?;
+        let axiom = |action, rest| Ok(vec![Step { action, extruded: Vec::new(), rest }]);
+        let (head, operands) = self.processes.shape(process);
+        match (head, &operands[..]) {
+            // l.P -l-> P
+            (Head::Tau, &[rest]) => axiom(Action::Tau, rest),
+            (Head::Prefix(m), &[rest]) => axiom(Action::Prefix(m), rest),
+            (Head::Coprefix(m), &[rest]) => axiom(Action::Coprefix(m), rest),
+            // a(X).P -a-> (X)P
+            (Head::Input(a, ()), &[body]) => {
+                axiom(Action::Input(a), self.processes.open(body, RECEIVED)?)
+            }
+            // 'a<Q>.P -'a-> <Q>P
+            (Head::Output(a), &[message, rest]) => axiom(Action::Output(a, message), rest),
+            (Head::Locality(a), &[inner]) => self.locality(a, inner),
+            (Head::New(()), &[body]) => self.restriction(body),
+            (Head::Bang, &[copy]) => self.replication(process, copy),
+            (Head::Par, parts) => self.parallel(parts),
+            // P + Q -α-> A  if  P -α-> A  or  Q -α-> A
+            (Head::Sum, summands) => Ok(self.steps_of_each(summands)?.concat()),
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    fn steps_of_each(&mut self, processes: &[ProcessId]) -> Result<Vec<Vec<Step>>> {
+        processes.iter().map(|&process| self.steps(process)).collect()
+    }
+
+    /// a[P] -α-> a[A]  if  P -α-> A,  and  a[P] -'a-> <P>0
+    fn locality(&mut self, a: Name, inner: ProcessId) -> Result<Vec<Step>> {
+        let mut steps = self.steps(inner)?;
+        for step in &mut steps {
+            step.rest = self.processes.make(Head::Locality(a), &[step.rest])?;
+        }
+        let rest = self.processes.make(Head::Nil, &[])?;
+        steps.push(Step { action: Action::Output(a, inner), extruded: Vec::new(), rest });
+        Ok(steps)
+    }
+
+    /// new x. P -α-> new x. A  if  P -α-> A  and α is neither x nor 'x
+    fn restriction(&mut self, body: ProcessId) -> Result<Vec<Step>> {
+        let x = self.fresh();
+        let opened = self.processes.open(body, x)?;
+        let mut steps = self.steps(opened)?;
+        steps.retain(|step| match step.action {
+            Action::Tau => true,
+            Action::Prefix(y) | Action::Coprefix(y) | Action::Input(y) | Action::Output(y, _) => {
+                y != x
+            }
+        });
+        steps.iter_mut().try_for_each(|step| self.restrict(x, step))?;
+        Ok(steps)
+    }
+
+    /// new x. A. Its scope is extruded by need: only if x is free in a message.
+    fn restrict(&mut self, x: Name, step: &mut Step) -> Result<()> {
+        match step.action {
+            Action::Output(_, message) if self.processes.free(message).contains(&x) => {
+                step.extruded.push(x);
+            }
+            _ => step.rest = self.processes.restrict(x, step.rest)?,
+        }
+        Ok(())
+    }
+
+    /// !P -α-> A | !P  if  P -α-> A,  or if two copies of P communicate and give A
+    fn replication(&mut self, bang: ProcessId, copy: ProcessId) -> Result<Vec<Step>> {
+        let mut steps = self.steps(copy)?;
+        steps.extend(self.communications(&steps, &steps)?);
+        self.beside(steps, &[bang])
+    }
+
+    /// P | Q -α-> A | Q  if  P -α-> A,  and P | Q -tau-> R  if they communicate and give R
+    fn parallel(&mut self, parts: &[ProcessId]) -> Result<Vec<Step>> {
+        let own = self.steps_of_each(parts)?;
+        let others = |i: usize, j: usize| -> Vec<ProcessId> {
+            (0..parts.len()).filter(|&k| k != i && k != j).map(|k| parts[k]).collect()
+        };
+        let mut steps = Vec::new();
+        // Equal components are neighbours, and the first of them makes every step of the others.
+        for i in (0..parts.len()).filter(|&i| i == 0 || parts[i] != parts[i - 1]) {
+            steps.extend(self.beside(own[i].clone(), &others(i, i))?);
+            for j in (0..parts.len()).filter(|&j| j != i) {
+                let silent = self.communications(&own[i], &own[j])?;
+                if !silent.is_empty() {
+                    steps.extend(self.beside(silent, &others(i, j))?);
+                }
+            }
+        }
+        Ok(steps)
+    }
+
+    fn beside(&mut self, mut steps: Vec<Step>, others: &[ProcessId]) -> Result<Vec<Step>> {
+        for step in &mut steps {
+            step.rest = self.processes.make(Head::Par, &[others, &[step.rest]].concat())?;
+        }
+        Ok(steps)
+    }
+
+    fn communications(&mut self, receivers: &[Step], senders: &[Step]) -> Result<Vec<Step>> {
+        self.processes.budget.spend(receivers.len().saturating_mul(senders.len()))?;
+        let mut steps = Vec::new();
+        for receiver in receivers {
+            for sender in senders {
+                let rest = self.communicate(receiver, sender)?;
+                steps.extend(rest.map(|rest| Step { action: Action::Tau, extruded: vec![], rest }));
+            }
+        }
+        Ok(steps)
+    }
+
+    /// P' | Q'  for  -m-> P'  and  -'m-> Q'.
+    /// F • C = new x̃. (P{R/X} | S)  for  -a-> F = (X)P  and  -'a-> C = new x̃. <R>S.
+    pub fn communicate(&mut self, receiver: &Step, sender: &Step) -> Result<Option<ProcessId>> {
+        let received = match (receiver.action, sender.action) {
+            (Action::Prefix(m), Action::Coprefix(n)) if m == n => receiver.rest,
+            (Action::Input(a), Action::Output(b, message)) if a == b => {
+                self.processes.replace(receiver.rest, RECEIVED, Image::Process(message))?
+            }
+            _ => return Ok(None),
+        };
+        let whole = self.processes.make(Head::Par, &[received, sender.rest])?;
+        sender.extruded.iter().try_fold(whole, |p, &x| self.processes.restrict(x, p)).map(Some)
+    }
+
+    /// E{C}, for a context whose frames are listed from the hole outwards.
+    pub fn fill(&mut self, context: &[Frame], mut step: Step) -> Result<Step> {
+        for &frame in context {
+            match frame {
+                Frame::Beside(other) => {
+                    step.rest = self.processes.make(Head::Par, &[step.rest, other])?;
+                }
+                Frame::Locality(a) => {
+                    step.rest = self.processes.make(Head::Locality(a), &[step.rest])?;
+                }
+                // It captures the name in the concretion, but must not in the receiver.
+                Frame::New(name) => {
+                    let x = self.fresh();
+                    step.rest = self.processes.replace(step.rest, name, Image::Name(x))?;
+                    if let Action::Output(_, message) = &mut step.action {
+                        *message = self.processes.replace(*message, name, Image::Name(x))?;
+                    }
+                    self.restrict(x, &mut step)?;
+                }
+            }
+        }
+        Ok(step)
+    }
+}
+
+/// One layer of an evaluation context.
+#[derive(Clone, Copy)]
+pub enum Frame {
+    Beside(ProcessId),
+    Locality(Name),
+    New(Name),
+}

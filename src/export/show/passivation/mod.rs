@@ -1,0 +1,148 @@
+//! Evidence about higher-order processes, for a person.
+
+mod howe;
+mod sketch;
+mod strategy;
+mod words;
+
+use std::fmt::Write as _;
+
+pub use self::sketch::sketch;
+use self::strategy::Story;
+use super::Summary;
+use crate::cert::claim::{Equivalence, Verdict};
+use crate::cert::passivation::{Argument, Evidence, OutputTest, Pair};
+use crate::cert::sentence::count;
+use crate::error::Result;
+use crate::export::View;
+use crate::export::dot::Drawing;
+use crate::prove::passivation::arena::{Arena, stop};
+use crate::prove::passivation::ledger::Ledger;
+use crate::syntax::passivation::Calculus;
+use crate::syntax::term::Language;
+
+/// How many rows of a table are told, unless the view is full.
+const SHOWN_ROWS: usize = 30;
+
+fn calculus(view: &View) -> Calculus {
+    match &view.cx.claim.fragment {
+        Some(fragment) => fragment.calculus,
+        None if view.cx.claim.mentions(&[Language::Hopi]) => Calculus::Hopi,
+        None => Calculus::Hop,
+    }
+}
+
+fn arena<'a>(view: &View<'a>, evidence: &Evidence) -> Result<Arena<'a>> {
+    Arena::new(calculus(view), view.cx.claim, Ledger::of(evidence), view.cx.limits)
+}
+
+/// The game that a strategy wins against the claim's subjects.
+fn story(view: &View, evidence: &Evidence) -> Result<Option<Story>> {
+    let Argument::Strategy(attacks) = &evidence.argument else { return Ok(None) };
+    let mut arena = arena(view, evidence)?;
+    let mut read =
+        |index| arena.read(&view.cx.term(index, &[Language::Hop, Language::Hopi])?.source);
+    let start = [read(0)?, read(1)?];
+    Story::replay(&mut arena, attacks, start).map(Some)
+}
+
+pub fn summary(view: &View, evidence: &Evidence) -> Result<Summary> {
+    Ok(match &evidence.argument {
+        Argument::Relation { stopped: Some(bound), .. } if view.cx.claim.depth.is_some() => {
+            Summary::because(stop(*bound, view.cx.limits).to_string())
+        }
+        Argument::Relation { .. } if view.cx.claim.verdict == Verdict::Unknown => Summary::because(
+            "no finite set of tests is known to be enough for HOπP; \
+             add your own with --input, --receiver and --context",
+        ),
+        Argument::Relation { .. } => Summary::default(),
+        Argument::Strategy(_) => Summary {
+            reason: story(view, evidence)?.map(|story| story.gist()),
+            ..Summary::default()
+        },
+        Argument::Closure(closure) => howe::closure_summary(view, evidence, closure)?,
+        Argument::Counterexample { derivation, .. } => {
+            howe::counterexample_summary(view, evidence, derivation)?
+        }
+    })
+}
+
+pub fn explain(view: &View, evidence: &Evidence) -> Result<String> {
+    let shown = if view.full { usize::MAX } else { SHOWN_ROWS };
+    let mut text = match &evidence.argument {
+        Argument::Relation { pairs, .. } => relation(evidence, pairs, shown),
+        Argument::Strategy(_) => {
+            story(view, evidence)?.map(|story| story.tell(shown)).unwrap_or_default()
+        }
+        Argument::Closure(closure) => howe::closure(evidence, closure, shown),
+        Argument::Counterexample { derivation, strategy, .. } => {
+            howe::counterexample(&mut arena(view, evidence)?, derivation, strategy, shown)?
+        }
+    };
+    if let Some(tests) =
+        view.cx.claim.tests.as_ref().filter(|_| view.cx.claim.verdict == Verdict::Unknown)
+    {
+        text += "\nThe tests:\n";
+        for input in &tests.inputs {
+            let _ = writeln!(text, "  input {input}");
+        }
+        for OutputTest { receiver, context } in &tests.outputs {
+            let _ = writeln!(text, "  receiver {receiver}, context {context}");
+        }
+    }
+    Ok(text)
+}
+
+fn relation(evidence: &Evidence, pairs: &[Pair], shown: usize) -> String {
+    if pairs.is_empty() {
+        return "The two processes have the same normal form.\n".to_owned();
+    }
+    let terms = Ledger::of(evidence).terms;
+    let mut text = format!(
+        "In {}, each move has an answer that leads to a listed pair or to equal processes.\n\
+         Processes are in normal form, and $0, $1, ... are the names of triggers.\n",
+        count(pairs.len(), "pair")
+    );
+    for pair in pairs.iter().take(shown) {
+        let [left, right] = pair.terms.map(|term| terms.print(term));
+        let rounds = pair.rounds.map(|rounds| format!("  (for {})", count(rounds, "round")));
+        let _ = writeln!(text, "  {left}  ~  {right}{}", rounds.unwrap_or_default());
+    }
+    text + &words::rest(pairs.len(), shown)
+}
+
+pub fn picture(view: &View, evidence: &Evidence) -> Result<Option<Drawing>> {
+    let story = story(view, evidence)?;
+    Ok(story
+        .filter(|story| view.full || story.len() <= super::DRAWN_STATES)
+        .map(|story| story.draw()))
+}
+
+pub fn trusts(view: &View, evidence: &Evidence) -> Result<Vec<&'static str>> {
+    let mut trusted = vec![
+        "Processes with one normal form are bisimilar: the laws of structural congruence in \
+         Lenglet, Schmitt and Stefani, \"Normal Bisimulations in Calculi with Passivation\", and \
+         the laws of replication in docs/passivation.md",
+    ];
+    let is_howe =
+        matches!(evidence.argument, Argument::Closure(_) | Argument::Counterexample { .. });
+    let is_given =
+        view.cx.claim.fragment.as_ref().is_some_and(|fragment| fragment.relation.is_some());
+    match calculus(view) {
+        Calculus::Hopi => trusted.push(
+            "The complementary transitions are those of the contextual semantics under a test: \
+             Lenglet, Schmitt and Stefani, \"Howe's Method for Calculi with Passivation\", Section 4.1",
+        ),
+        Calculus::Hop if is_howe && !is_given => {
+            trusted.push(if view.cx.claim.equivalence == Some(Equivalence::Weak) {
+                "Triggers decide the open extension of weak bisimilarity: the weak form of Theorem 6 \
+                 of \"Normal Bisimulations in Calculi with Passivation\""
+            } else {
+                "Triggers decide the open extension of bisimilarity: Theorem 6 of \"Normal \
+                 Bisimulations in Calculi with Passivation\""
+            });
+        }
+        Calculus::Hop => {}
+    }
+    Ok(trusted)
+}
