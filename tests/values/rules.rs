@@ -1,0 +1,194 @@
+//! Each rule of the checker accepts, and each side condition rejects.
+
+use bisimcert::{Equivalence, Kind};
+use serde_json::{Value, json};
+
+use crate::common::lts::Lts;
+use crate::common::{accepts, ask, is_rejected, rejects, stored};
+use crate::{ACCEPTING, AUTOMATON, FORGETFUL, STACK, briefly};
+
+fn proof(kind: Kind, subjects: &[&str]) -> Value {
+    stored(&ask(kind, subjects, briefly))
+}
+
+fn edit(text: &mut Value, old: &str, new: &str) {
+    assert!(text.as_str().unwrap().contains(old), "no {old} in {text}");
+    *text = text.as_str().unwrap().replacen(old, new, 1).into();
+}
+
+fn list<'a>(certificate: &'a mut Value, table: &str) -> &'a mut Vec<Value> {
+    certificate["evidence"]["values"]["schema"][table].as_array_mut().unwrap()
+}
+
+/// The first pair whose reason is this one.
+fn pair<'a>(certificate: &'a mut Value, reason: &str) -> &'a mut Value {
+    let has_reason =
+        |pair: &&mut Value| pair["reason"] == reason || pair["reason"].get(reason).is_some();
+    list(certificate, "pairs").iter_mut().find(has_reason).unwrap()
+}
+
+#[test]
+fn kleene() {
+    let valid = proof(Kind::Kleene, &[&Lts::new("0 a 1, 1 b 0", &[0, 1]).subject()]);
+    rejects(&valid, "bijection", |c| c["evidence"]["values"]["bijection"] = json!([]));
+    rejects(&valid, "bijection", |c| c["evidence"]["values"]["bijection"] = json!([0, 0]));
+    rejects(&valid, "map-start", |c| c["evidence"]["values"]["bijection"] = json!([1, 0]));
+    rejects(&valid, "map-moves", |c| edit(&mut c["claim"]["result"], "b.", "a."));
+    rejects(&valid, "map-acceptance", |c| edit(&mut c["claim"]["result"], " + s1 -> 1", ""));
+    rejects(&valid, "kleene-operators", |c| c["claim"]["sequencing"] = true.into());
+    rejects(&valid, "kleene-operators", |c| edit(&mut c["claim"]["result"], "* .", " *;"));
+    rejects(&valid, "kleene-operators", |c| {
+        c["claim"]["result"] = "tsp:X = 1 + a.(1 + b.X) init X".into()
+    });
+    rejects(&valid, "claim-result", |c| c["claim"]["result"] = "rx:(a.b)*".into());
+    rejects(&valid, "claim-verdict", |c| c["claim"]["verdict"] = "fails".into());
+    rejects(&valid, "claim-field", |c| c["claim"]["depth"] = 3.into());
+}
+
+#[test]
+fn pushdown_claims() {
+    let valid = proof(Kind::Pushdown, &[ACCEPTING]);
+    rejects(&valid, "claim-result", |c| c["claim"]["result"] = ACCEPTING.into());
+    rejects(&valid, "claim-subjects", |c| c["claim"]["subjects"][0] = "rx:a".into());
+    rejects(&valid, "claim-field", |c| c["claim"]["tau"] = json!(["pop"]));
+    let finite = proof(Kind::Pushdown, &["tsp:(1 + d -> a) . (d ^ b)"]);
+    rejects(&finite, "partition-shape", |c| c["evidence"]["values"]["blocks"] = json!([]));
+    rejects(&finite, "starts-related", |c| {
+        edit(&mut c["claim"]["result"], "-a->", "-c->");
+        let blocks = c["evidence"]["values"]["blocks"].as_array_mut().unwrap();
+        *blocks = (0..blocks.len()).map(Value::from).collect();
+    });
+}
+
+#[test]
+fn schema_pairs() {
+    let valid = proof(Kind::Equiv, &[AUTOMATON, ACCEPTING]);
+    rejects(&valid, "schema-start", |c| list(c, "pairs").clear());
+    rejects(&valid, "schema-acceptance", |c| edit(&mut c["claim"]["subjects"][0], "accept q", ""));
+    rejects(&valid, "schema-left", |c| edit(&mut c["claim"]["subjects"][0], "-pop->", "-top->"));
+    rejects(&valid, "schema-right", |c| {
+        edit(&mut c["claim"]["subjects"][0], "q [x] -pop-> q []", "")
+    });
+    rejects(&valid, "schema-hidden", |c| pair(c, "unfold")["reason"] = "moves".into());
+    rejects(&valid, "schema-unfold", |c| pair(c, "moves")["reason"] = "unfold".into());
+    rejects(&valid, "schema-unfold", |c| {
+        let mut longer = list(c, "frames").last().unwrap().clone();
+        longer["words"][0] = json!([0, 0]);
+        list(c, "frames").push(longer);
+    });
+    rejects(&valid, "claim-equivalence", |c| c["claim"]["equivalence"] = "isomorphism".into());
+    rejects(&valid, "claim-equivalence", |c| c["claim"]["equivalence"] = "all".into());
+    rejects(&valid, "claim-field", |c| c["claim"]["equivalence"] = Value::Null);
+    rejects(&valid, "claim-subjects", |c| c["claim"]["subjects"] = json!(["rx:a", "rx:a"]));
+    // Below its top, the forgetful stack moves too.
+    rejects(&valid, "schema-left", |c| c["claim"]["subjects"][1] = FORGETFUL.into());
+    // No pair is needless.
+    for index in 0..list(&mut valid.clone(), "pairs").len() {
+        let mut shorter = valid.clone();
+        list(&mut shorter, "pairs").remove(index);
+        assert!(crate::common::check(&shorter).unwrap_err().rule().unwrap().starts_with("schema-"));
+    }
+}
+
+#[test]
+fn schema_folds() {
+    let valid = proof(Kind::Equiv, &[AUTOMATON, ACCEPTING]);
+    rejects(&valid, "schema-fold", |c| pair(c, "fold")["reason"]["fold"] = 99.into());
+    // That frame lies over another rest.
+    rejects(&valid, "schema-fold", |c| pair(c, "fold")["reason"]["fold"] = 1.into());
+    rejects(&valid, "schema-fold", |c| {
+        let mut other = pair(c, "fold").clone();
+        other["tops"][1]["stack"] = json!([]);
+        list(c, "pairs").push(other);
+    });
+    // A fold into an unfolding would justify both by each other.
+    rejects(&valid, "schema-fold", |c| pair(c, "moves")["reason"] = json!({"fold": 0}));
+}
+
+#[test]
+fn schema_shapes() {
+    let valid = proof(Kind::Equiv, &[AUTOMATON, ACCEPTING]);
+    rejects(&valid, "schema-shape", |c| list(c, "frames")[0]["rest"] = 0.into());
+    rejects(&valid, "schema-shape", |c| list(c, "frames")[0]["rest"] = 2.into());
+    rejects(&valid, "schema-shape", |c| list(c, "frames")[0]["below"] = 1.into());
+    rejects(&valid, "schema-shape", |c| list(c, "frames")[0]["words"][1] = json!([u32::MAX]));
+    rejects(&valid, "schema-summary", |c| {
+        list(c, "frames").push(json!({"rest": 1, "words": [[], []], "below": 0}));
+    });
+    for (place, number) in [("/rest", 99), ("/tops/1/control", 1)] {
+        rejects(&valid, "schema-shape", |c| {
+            let mut other = pair(c, "moves").clone();
+            *other.pointer_mut(place).unwrap() = number.into();
+            list(c, "pairs").push(other);
+        });
+    }
+}
+
+/// Read symbol by symbol, both terms would match their automata; but not as they really behave.
+#[test]
+fn schema_signals() {
+    let valid = proof(Kind::Pushdown, &["tsp:(1 + e -> a) . (d ^ b)"]);
+    rejects(&valid, "schema-signal", |c| edit(&mut c["claim"]["subjects"][0], "e ->", "d ->"));
+    let valid = proof(Kind::Pushdown, &["tsp:c.(d ^ 1) ; (d ^ b) + 0"]);
+    rejects(&valid, "schema-right", |c| edit(&mut c["claim"]["subjects"][0], "c.(d", "c.(e"));
+    let valid = proof(Kind::Pushdown, &["tsp:c.(d ^ 1) ; (d ^ b)"]);
+    rejects(&valid, "schema-signal", |c| edit(&mut c["claim"]["subjects"][0], "(d ^ b", "(e ^ b"));
+}
+
+#[test]
+fn renaming() {
+    let valid = proof(Kind::Equiv, &[FORGETFUL, &FORGETFUL.replace('T', "Top")]);
+    assert_eq!(valid["evidence"]["values"], "renamed");
+    for (old, new) in [("pop", "top"), ("init S", "init Top"), (" . S", " ; S")] {
+        rejects(&valid, "renamed", |c| edit(&mut c["claim"]["subjects"][1], old, new));
+    }
+    rejects(&valid, "renamed", |c| {
+        c["claim"]["subjects"] = json!([
+            "tsp:X = a.Y  Y = b.X  Z = a.Y  init a.Z",
+            "tsp:X = a.Y  Y = b.X  Z = b.X  init a.Z"
+        ]);
+    });
+    rejects(&valid, "claim-equivalence", |c| c["claim"]["equivalence"] = "all".into());
+    rejects(&valid, "claim-subjects", |c| c["claim"]["subjects"][1] = AUTOMATON.into());
+}
+
+#[test]
+fn differences() {
+    let valid = proof(Kind::Equiv, &[FORGETFUL, ACCEPTING]);
+    rejects(&valid, "formula-right", |c| c["claim"]["subjects"][1] = FORGETFUL.into());
+    rejects(&valid, "formula-left", |c| c["claim"]["subjects"][0] = ACCEPTING.into());
+    rejects(&valid, "formula-shape", |c| {
+        c["evidence"]["values"]["different"]["formula"] = json!([])
+    });
+    rejects(&valid, "lookahead-finite", |c| {
+        c["evidence"]["values"]["different"] = json!({"choices": []})
+    });
+    rejects(&valid, "claim-verdict", |c| c["claim"]["verdict"] = "holds".into());
+    for equivalence in [Equivalence::Weak, Equivalence::Branching, Equivalence::Language] {
+        let valid = stored(&ask(Kind::Equiv, &[ACCEPTING, STACK], |question| {
+            briefly(question);
+            question.equivalence = Some(equivalence);
+        }));
+        rejects(&valid, "lookahead-silent", |c| c["claim"]["tau"] = json!(["pop"]));
+    }
+}
+
+#[test]
+fn bounded_claims() {
+    let [left, right] =
+        ["a.a.a.b", "a.a.a.c"].map(|end| format!("tsp:X = a.(X ; b) init a.a.a.({end} + d.X)"));
+    let valid = proof(Kind::Equiv, &[&left, &right]);
+    assert_eq!(
+        (&valid["claim"]["verdict"], &valid["claim"]["depth"]),
+        (&json!("unknown"), &json!(5))
+    );
+    rejects(&valid, "claim-verdict", |c| c["claim"]["verdict"] = "holds".into());
+    rejects(&valid, "claim-field", |c| c["claim"]["depth"] = Value::Null);
+    rejects(&valid, "partition-shape", |c| c["claim"]["depth"] = 6.into());
+    rejects(&valid, "block-moves", |c| edit(&mut c["claim"]["subjects"][1], "init a", "init b"));
+    // It is no evidence about the whole graphs, even where those are finite.
+    let mut whole = proof(Kind::Equiv, &["tsp:a.b", "tsp:a.b + 0"]);
+    accepts(&whole);
+    whole["evidence"] = valid["evidence"].clone();
+    is_rejected(&whole, "claim-verdict");
+}
