@@ -63,8 +63,7 @@ fn an_automaton_goes_through_pushdown_and_back() {
 /// Whether the first steps of a specification have a meaning.
 fn is_meaningful(specification: &str) -> bool {
     let process = Process::parse(specification);
-    process.is_consistent().unwrap_or(false)
-        && process.graph(Some(7), 60).is_ok()
+    process.is_consistent().unwrap_or(false) && process.graph(Some(7), 60).is_ok()
 }
 
 #[test]

@@ -75,7 +75,7 @@ pub fn explain(view: &View, evidence: &Evidence) -> Result<String> {
     let preface = match evidence {
         Evidence::Schema(schema) => return explain_schema(view, schema),
         Evidence::Renamed => return Ok("They differ only in their names and values.\n".to_owned()),
-        Evidence::Bijection(_) => "State n of the term, on the left, is the one that signals sn.\n",
+        Evidence::Bijection(_) => "The states of the term are on the left.\n",
         Evidence::Bounded(_) => {
             "A state here is a state of a subject after some number of steps.\n"
         }
