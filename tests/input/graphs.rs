@@ -1,0 +1,251 @@
+//! `.aut`, `.fsm` and DOT as other tools write them, and what must be refused.
+
+use bisimcert::{Equivalence, Kind, Question, Verdict};
+
+use crate::common::ask;
+use crate::common::folder::Folder;
+use crate::common::lts::Lts;
+
+#[track_caller]
+fn means(text: &str, transitions: &str, accepting: &[usize]) {
+    means_with(text, transitions, accepting, |_| {});
+}
+
+/// In `transitions`, `_` stands for a blank and `;` for a comma.
+#[track_caller]
+fn means_with(
+    text: &str,
+    transitions: &str,
+    accepting: &[usize],
+    adjust: impl FnOnce(&mut Question),
+) {
+    let lts = Lts::new(transitions, accepting);
+    let label = |label: &str| {
+        label.replace('_', " ").replace(';', ",").replace('\\', "\\\\").replace('"', "\\\"")
+    };
+    let transitions = lts.transitions.iter().map(|(s, a, t)| (*s, label(a), *t)).collect();
+    let certificate =
+        ask(Kind::Equiv, &[text.to_owned(), Lts { transitions, ..lts }.subject()], |question| {
+            question.equivalence = Some(Equivalence::Isomorphism);
+            adjust(question);
+        });
+    assert_eq!(certificate.claim().verdict(), Verdict::Holds, "{text}");
+}
+
+#[track_caller]
+pub fn is_refused(text: &str, message: &str) {
+    let error = bisimcert::prove(&Question::new(Kind::Reduce, [text])).unwrap_err();
+    assert!(
+        error.kind() == bisimcert::ErrorKind::Input && error.to_string().contains(message),
+        "{error}\nfor {text}"
+    );
+}
+
+#[test]
+fn aut_files() {
+    means("aut:des (0,2,2)\n(0,\"a\",1)\n(1,b,0)", "0 a 1, 1 b 0", &[]);
+    means(
+        "aut:\n\n des ( 1 , 4 , 9 )      \n\n ( 1 , a , 2 ) \n(1,\"a\",2)\n(0,c,1)\n(2,a,1)\n",
+        "0 a 1, 1 a 0",
+        &[],
+    );
+    means("aut:des (0,1,2)\n(0,\"s(1, [2, 3])\",1)", "0 s(1;_[2;_3]) 1", &[]);
+    means("aut:des (0,1,2)\n(0,\"SEND !\"x\"\",1)", "0 SEND_!\"x\" 1", &[]);
+    means("aut:des (0,2,2)\n(0,\"q(1|2)|p\",1)\n(0,\"q | p\",1)", "0 p|q(1|2) 1, 0 q_|_p 1", &[]);
+    means("aut:des (7,2,4000000001)\n(7,a,4000000000)\n(4000000000,τ,7)", "0 a 1, 1 tau 0", &[]);
+    means_with("aut:des (0,2,3)\n(0,a,1)\n(1,Terminate,2)", "0 a 1", &[1], |question| {
+        question.accept = Some("Terminate".into())
+    });
+    means_with("aut:des (0,2,3)\n(0,a,1)\n(1,b,2)", "0 b 1", &[], |question| {
+        question.start = vec!["1".into(), "0".into()]
+    });
+}
+
+#[test]
+fn labels_that_differ_stay_different() {
+    for (left, right) in [
+        ("a b", "a  b"),
+        ("a ", "a"),
+        ("b|a c", "a c|b"),
+        ("1|a", "a|1"),
+        ("f(b|a)", "f(a|b)"),
+        ("f(x)(y)|a", "a|f(x)(y)"),
+        ("i", "tau"),
+    ] {
+        let subjects = [left, right].map(|label| format!("aut:des (0,1,2)\n(0,\"{label}\",1)"));
+        assert_eq!(ask(Kind::Equiv, &subjects, |_| {}).claim().verdict(), Verdict::Fails, "{left}");
+    }
+}
+
+#[test]
+fn hiding_takes_any_arguments_and_no_other_name() {
+    let labels = ["s", "s(1, (2))", "s !1", "s!1", "s|r", "s|s(2)", "send", "s(1)x", "s x"];
+    let lines: Vec<String> = labels
+        .iter()
+        .zip(0..)
+        .map(|(label, state)| format!("({state},\"{label}\",{})", state + 1))
+        .collect();
+    let hidden = "0 tau 1, 1 tau 2, 2 tau 3, 3 tau 4, 4 r 5, 5 tau 6, 6 send 7, 7 s(1)x 8, 8 s_x 9";
+    means_with(&format!("aut:des (0,9,10)\n{}", lines.join("\n")), hidden, &[], |question| {
+        question.tau = vec!["s".into()]
+    });
+}
+
+#[test]
+fn bad_aut_files() {
+    let faults = [
+        ("", "the file is empty"),
+        ("(0,a,1)", ":1:1: expected `des (start, transitions, states)`"),
+        ("des (0,3,2)\n(0,a,1)", "announces 3 transitions, but the file has 1"),
+        ("des (0,0,2)\n(0,a,1)", "announces 0 transitions, but the file has 1"),
+        ("\ndes (0,1,2)\n\n(0,a,2)", ":4:6: state 2 is out of range"),
+        ("des (2,0,2)", "state 2 is out of range"),
+        ("des (0,1,2)\n(0,a,1", ":2:1: expected `(from, label, to)`"),
+        ("des (0,1,2)\n(0,1)", "expected `(from, label, to)`"),
+        ("des (0,1,2)\n(0,,1)", "the label is missing"),
+        ("des (0,1,2)\n(0,\"a,1)", "quote is not closed"),
+        ("des (0,1,2)\n(-0,a,1)", "expected a number"),
+        ("des (0,1,2)\n(,a,1)", "expected a number"),
+        ("des (0,1,2)\n(0,a,18446744073709551617)", "up to 19 digits"),
+        ("des (0,1,9999999999)\n(0,a,4294967296)", "above 2^32 - 1"),
+        ("des (0,1,2)\n(0,a,0 1/3 1)", "probabilistic"),
+        ("des (0 1/2 1,0,2)", "probabilistic"),
+    ];
+    faults.iter().for_each(|(text, message)| is_refused(&format!("aut:{text}"), message));
+}
+
+#[test]
+fn a_fault_deep_in_a_large_file_has_its_line() {
+    let lines = |end: &str| {
+        format!(
+            "aut:des (0,60001,2){end}{}(0,a,5){end}",
+            format!("(0,\"a\",1){end}").repeat(60_000)
+        )
+    };
+    let folder = Folder::new();
+    for end in ["\n", "\r\n", "\r"] {
+        folder
+            .write("g.aut", &lines(end)[4..])
+            .run(&["reduce", "g.aut"])
+            .exits(2)
+            .says("g.aut:60002:6:");
+    }
+}
+
+#[test]
+fn silence_and_acceptance_are_never_guessed() {
+    let folder = Folder::new();
+    folder.write("i.aut", "des (0,2,3)\n(0,i,1)\n(1,a,2)\n");
+    folder.run(&["reduce", "i.aut", "-e", "weak"]).exits(2).says("--tau i");
+    folder.run(&["reduce", "i.aut", "-e", "weak", "--tau", "i"]).exits(0).says("2 states");
+    folder.run(&["reduce", "i.aut", "-e", "weak", "--tau", "tau"]).exits(0).says("3 states");
+    folder.run(&["reduce", "i.aut", "--accept", "i"]).exits(2).says("has further steps");
+    folder.run(&["graph", "a", "--out", "g.aut"]).exits(2).says("--accept");
+    folder.run(&["graph", "a", "--out", "g.aut", "--accept", "a"]).exits(2).says("choose another");
+}
+
+#[test]
+fn fsm_files() {
+    means(
+        "fsm:b(2) Bool \"F\" \"T\"\n---\n0\n1\n---\n1 2 \"a b\"\n2 1 \"c\"\n",
+        "0 a_b 1, 1 c 0",
+        &[],
+    );
+    means("fsm:---\n---\n1 2 \"a\"\n2 5 \"b\"\n---\n2\n", "0 b 1", &[]);
+    means_with("fsm:---\n---\n1 2 \"a\"\n", "", &[], |question| {
+        question.start = vec!["2".into(), "0".into()]
+    });
+    let faults = [
+        ("---\n---\n0 1 \"a\"", ":3:1: states count from 1"),
+        ("---\n---\n1 [1 1/2 2 1/2] \"a\"", "probabilistic"),
+        ("---\n---\n1 2", "expected `from to"),
+        ("---\n1 2 \"a\"\n---\n", "expected a state vector"),
+        ("1 2 \"f(x)\"\n---\n---\n", "expected a parameter"),
+        ("---\n---\n---\n1\n2", "nothing may follow"),
+        ("---\n---\n---\n---\n1", "expected a state number"),
+        ("---\n", "ends before its transitions"),
+    ];
+    faults.iter().for_each(|(text, message)| is_refused(&format!("fsm:{text}"), message));
+}
+
+#[test]
+fn dot_files() {
+    let dot = |body: &str| format!("dot:digraph g {{\n{body}\n}}");
+    means(
+        &dot(
+            "s0 [shape=\"circle\" label=\"0\"]; s1 [shape=doublecircle]; s0 -> s1 [label=a]; __start0 -> s0",
+        ),
+        "0 a 1",
+        &[1],
+    );
+    means(&dot("node [shape=doublecircle]; 1; node [shape=circle]; i [shape=point]; i -> 0 -> 1 [label=\"\"]; 0 -> 1 [label=a]").replace("i -> 0 -> 1 [label=\"\"]", "i -> 0"), "0 a 1", &[1]);
+    means(
+        &dot(
+            "/* a\n */ __start0 -> x // b\n# c\nx -> y -> x [label=\"in / out\"] x -> y [label=\"in/\" + \"b\"]",
+        ),
+        "0 in/out 1, 1 in/out 0, 0 in/b 1",
+        &[],
+    );
+    means(
+        &dot("edge [label=a]; subgraph s { edge [label=b]; p -> q } q -> p; p [peripheries=2]"),
+        "0 b 1, 1 a 0",
+        &[],
+    );
+    means(
+        &dot(
+            "rankdir=LR; graph [x=y]; __start0 -> \"a b\":n; \"a b\" -> -1.5 [label=\"x\\\"&amp;\\\\\"][color=red]",
+        ),
+        "0 x\"&\\ 1",
+        &[],
+    );
+    means_with(&dot("p -> q [label=a]"), "0 a 1", &[], |question| {
+        question.start = vec!["p".into()]
+    });
+    let faults = [
+        ("p -> q [label=a]", "--start"),
+        ("__start0 -> p; __start1 -> q", "2 states are marked"),
+        ("__start0 -> p; p -> q", ":2:18: this edge has no label"),
+        ("__start0 -> p; p -> __start0 [label=a]", "into the start marker"),
+        ("__start0 -> p; p [label=\"0 / a\"]", "Moore"),
+        ("__start0 -> p; p [shape=record, label=\"{ A | init }\"]", "Moore"),
+        ("__start0 -> p; p -> p [label=<a>]", "HTML"),
+        ("__start0 -> p; p [peripheries=2]", "start or acceptance"),
+        ("__start0 -> p; p -- q", "needs `->`"),
+        ("__start0 -> p; p -> q [label=a b]", "needs quotes"),
+        ("__start0 -> p; p -> q [label=\"a]", "closed quotes"),
+        ("__start0 -> p /* ", "not closed"),
+        ("__start0 -> p } digraph {", "nothing may follow"),
+        ("__start0 -> p {", "cut off"),
+        ("__start0 -> 1p", "in quotes"),
+    ];
+    faults.iter().for_each(|(body, message)| is_refused(&dot(body), message));
+    is_refused("dot:graph { a -- b }", "expected `digraph`");
+    is_refused(
+        "dot:strict digraph { __start0 -> p; p -> p [label=a]; p -> p [label=b] }",
+        "`strict` merges",
+    );
+}
+
+#[test]
+fn what_we_write_reads_back_and_stays_text() {
+    let folder = Folder::new();
+    let term = r#"rx:"a\"]; x -> y [label=\"b".("c, d" + "\\N &lt; é" + "in / out" + " pad " + "<b>").("a\\" + 1)"#;
+    for name in ["g.aut", "g.AUT.gz", "g.dot"] {
+        folder.run(&["graph", term, "--accept", "end", "--out", name]).exits(0);
+        folder.run(&["equiv", term, name, "--accept", "end", "-e", "isomorphism"]).exits(0);
+    }
+    folder.run(&["graph", term, "--out", "g.svg"]).exits(0);
+    let svg = folder.read("g.svg");
+    assert!(
+        ["&lt;b&gt;", "\\N &amp;lt; é", "in / out"].iter().all(|text| svg.contains(text)),
+        "{svg}"
+    );
+    folder
+        .run(&["graph", r#""a\nb""#, "--accept", "end", "--out", "n.aut"])
+        .exits(2)
+        .says("cannot hold");
+    folder
+        .shell(r#"PATH=$(dirname "$(command -v bisimcert)") bisimcert graph a --out none.svg"#)
+        .exits(2)
+        .says("install Graphviz");
+}

@@ -1,0 +1,96 @@
+//! Hostile input gets an answer or a refusal that names a limit, within 2 GB and the usual stack.
+
+use crate::common::folder::{Folder, Run};
+
+fn capped(folder: &Folder, line: &str) -> Run {
+    folder.shell(&format!("ulimit -v 2000000; bisimcert --threads 2 {line}"))
+}
+
+#[test]
+fn deep_nesting_needs_no_stack() {
+    let (folder, depth) = (Folder::new(), 300_000);
+    folder.write("brackets.rx", format!("{}a{}", "(".repeat(depth), ")".repeat(depth)));
+    folder.write("products.rx", format!("{}a{}", "a.(".repeat(depth / 10), ")".repeat(depth / 10)));
+    folder.write("stars.rx", format!("a{}", "*".repeat(depth)));
+    folder.write(
+        "deep.dot",
+        format!("digraph {{ __start0 -> p {}{} }}", "{".repeat(depth), "}".repeat(depth)),
+    );
+    for line in [
+        "equiv brackets.rx a",
+        "classify stars.rx",
+        "lee products.rx",
+        "readback products.rx",
+        "derive brackets.rx 'a + a'",
+        "reduce deep.dot",
+    ] {
+        capped(&folder, line).exits(0);
+    }
+    capped(&folder, "equiv brackets.rx a --max-nesting 299999")
+        .exits(2)
+        .says("brackets.rx:1:300000")
+        .says("--max-nesting");
+    capped(&folder, "equiv brackets.rx a --max-nesting 300000").exits(0);
+}
+
+#[test]
+fn a_chain_of_names_that_doubles() {
+    let folder = Folder::new();
+    for (name, sign) in [("products.rx", "."), ("sums.rx", " + ")] {
+        let bindings: String =
+            (1..=60).map(|n| format!("X{n} = X{0}{sign}X{0}; ", n - 1)).collect();
+        folder.write(name, format!("let X0 = a; {bindings} in X60"));
+    }
+    for line in [
+        "equiv sums.rx a",
+        "derive sums.rx a",
+        "classify products.rx",
+        "derive products.rx products.rx",
+    ] {
+        capped(&folder, line).exits(0);
+    }
+    for line in
+        ["equiv products.rx a", "derive products.rx a", "readback products.rx", "graph products.rx"]
+    {
+        capped(&folder, &format!("{line} --max-states 50000")).exits(3).says("--max-states");
+    }
+}
+
+#[test]
+fn headers_that_lie_allocate_nothing() {
+    let folder = Folder::new();
+    folder.write("many.aut", "des (0,9999999999999999999,9999999999999999999)\n(0,a,1)\n");
+    capped(&folder, "reduce many.aut").exits(2).says("but the file has 1");
+    folder
+        .write("wide.aut", "des (0,1,9999999999999999999)\n(0,a,4294967295)\n")
+        .write("wide.fsm", "---\n---\n1 4294967295 \"a\"\n");
+    capped(&folder, "equiv wide.aut wide.fsm").exits(0);
+}
+
+#[test]
+fn limits_on_bytes_are_exact() {
+    let folder = Folder::new();
+    folder
+        .write("g.aut", "des (0,0,1)\n")
+        .write("g.rx", "a + b\n")
+        .run(&["equiv", "a", "a", "--cert", "p.cert"])
+        .exits(0);
+    for (command, name, flag) in [
+        ("bisimcert reduce", "g.aut", "aut"),
+        ("bisimcert reduce", "g.rx", "text"),
+        ("bisimcert-check", "p.cert", "cert"),
+    ] {
+        let size = folder.path(name).metadata().unwrap().len();
+        folder.shell(&format!("{command} {name} --max-{flag}-bytes {size}")).exits(0);
+        folder
+            .shell(&format!("{command} {name} --max-{flag}-bytes={}", size - 1))
+            .exits(2)
+            .says(&format!("--max-{flag}-bytes"));
+    }
+    // Compression does not get round them, and neither does an endless stream.
+    folder.shell("head -c 3000000 /dev/zero | gzip > bomb.aut.gz; bisimcert reduce bomb.aut.gz --max-text-bytes 1000000").exits(2).says("--max-text-bytes");
+    folder
+        .shell("yes | bisimcert reduce - --max-text-bytes 1000000")
+        .exits(2)
+        .says("--max-text-bytes");
+}

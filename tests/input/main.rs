@@ -1,0 +1,10 @@
+//! The readers of files, terms and certificates.
+#![cfg(feature = "prover")]
+
+mod certificates;
+#[path = "../common/mod.rs"]
+mod common;
+mod encodings;
+mod expressions;
+mod graphs;
+mod limits;

@@ -1,0 +1,9 @@
+//! Loop elimination, witnesses and readback.
+#![cfg(feature = "prover")]
+
+mod commands;
+#[path = "../common/mod.rs"]
+mod common;
+mod naive;
+mod properties;
+mod rules;
