@@ -53,10 +53,13 @@ pub fn interpret(terms: &Terms, root: TermId, compact: bool, limits: &Limits) ->
     let mut stacks = Stacks { cells: Interner::default(), keeps };
     let (labels, label_of) = sort_labels(terms.actions.iter().cloned().collect());
 
-    // Every step leads to `1.k1...kn`, kept as its stack. The start may be such a term too.
+    // Every step leads to `1.k1...kn`, kept as its stack. The start may be such a term too, unless
+    // it has factors that a step would drop.
     let (mut head, mut spine) = (root, None);
-    while let Node::Product(e, f) = terms[head] {
-        (head, spine) = (e, Some(stacks.cells.intern((f, spine))));
+    while let Node::Product(e, f) = terms[head]
+        && (stacks.keeps[f] || spine.is_none())
+    {
+        (head, spine) = (e, stacks.push(f, spine));
     }
     let mut states: Interner<StateId, (Option<TermId>, Stack)> = Interner::default();
     states.intern(if terms[head] == Node::One { (None, spine) } else { (Some(root), None) });

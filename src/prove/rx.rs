@@ -109,11 +109,15 @@ impl Machine {
         Ok(true)
     }
 
-    /// The stack that a term is, if it has the form `1.k1...kn`.
+    /// The stack that a term is, if it has the form `1.k1...kn` and nothing of it would be forgotten.
     fn as_stack(&mut self, mut term: TermId) -> Option<StackId> {
         let mut stack = EMPTY;
         while let Node::Product(e, f) = self.nodes[term] {
-            (term, stack) = (e, self.cells.intern(Some((f, stack))));
+            let pushed = self.push(f, stack);
+            if self.pop(pushed) != Some((f, stack)) {
+                return None;
+            }
+            (term, stack) = (e, pushed);
         }
         (self.nodes[term] == Node::One).then_some(stack)
     }

@@ -124,7 +124,7 @@ fn the_checkers_limits_are_exact() {
         (within(|l| l.states = 4), within(|l| l.states = 3)),
         (Ok(()), Err(ErrorKind::Limit))
     );
-    assert_eq!((within(|l| l.steps = 7), within(|l| l.steps = 6)), (Ok(()), Err(ErrorKind::Limit)));
+    assert_eq!((within(|l| l.steps = 5), within(|l| l.steps = 4)), (Ok(()), Err(ErrorKind::Limit)));
     assert_eq!(
         (within(|l| l.nesting = 2), within(|l| l.nesting = 1)),
         (Ok(()), Err(ErrorKind::Input))

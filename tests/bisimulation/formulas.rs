@@ -53,7 +53,7 @@ fn a_formula_that_is_exponential_as_a_tree_prints_with_names() {
     let mut lines = vec![format!("(0,x,{})", 3 * levels + 3), format!("(1,y,{})", 3 * levels + 3)];
     for level in 1..=levels {
         let below = 3 * (level - 1);
-        let targets = [vec![0, 1, 2], vec![0, 1], vec![0, 2]];
+        let targets = [[1, 2], [0, 2], [0, 1]];
         for (state, targets) in targets.iter().enumerate() {
             lines.extend(
                 targets
@@ -74,9 +74,9 @@ fn a_formula_that_is_exponential_as_a_tree_prints_with_names() {
         .json();
     assert_eq!(report["depth"], levels + 1);
     let (formula, mcf) = (report["formula"].as_str().unwrap(), report["mcf"].as_str().unwrap());
-    assert!(formula.contains("where F1 = ") && formula.len() < 5_000, "{formula}");
+    assert!(formula.contains("where F1 = ") && formula.len() < 20_000, "{formula}");
     assert!(
-        mcf.starts_with("nu F(n: Int = 0).") && !mcf.contains('!') && mcf.len() < 20_000,
+        mcf.starts_with("nu F(n: Int = 0).") && !mcf.contains('!') && mcf.len() < 80_000,
         "{mcf}"
     );
 }

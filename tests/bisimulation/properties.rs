@@ -5,7 +5,7 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 use crate::common::lts::Lts;
-use crate::common::rx::Rx;
+use crate::common::rx::{Rx, product};
 use crate::common::{ask, for_seeds, forgery, stored};
 use crate::naive::{self, SPECTRUM, is_true};
 
@@ -112,7 +112,11 @@ fn deep_graphs_reduce_as_the_definitions_say() {
 fn expressions_have_the_graphs_of_milners_rules() {
     for_seeds(500, |rng| {
         let size = rng.usize(1..16);
-        let (term, compact) = (Rx::random(rng, size), rng.bool());
+        let (mut term, compact) = (Rx::random(rng, size), rng.bool());
+        // A start that looks like the target of a step.
+        if rng.bool() {
+            term = (0..4).fold(Rx::One, |front, _| product(front, Rx::random(rng, size % 3 + 1)));
+        }
         let certificate =
             ask(Kind::Equiv, &[term.subject(), term.graph(compact).subject()], |question| {
                 (question.equivalence, question.compact) =

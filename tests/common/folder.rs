@@ -63,7 +63,7 @@ impl Folder {
     pub fn program(&self, program: &str, arguments: &[&str]) -> Run {
         let output = self.command(program).args(arguments).output();
         let output =
-            output.unwrap_or_else(|error| panic!("{program}: {error}; `.ci/test` installs it"));
+            output.unwrap_or_else(|error| panic!("{program}: {error}; `tests/run` installs it"));
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         Run {
             status: output.status.code().unwrap_or(-1),

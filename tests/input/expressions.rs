@@ -80,13 +80,8 @@ fn a_mistyped_file_name_is_never_an_expression() {
 
 #[test]
 fn input_cannot_fake_our_output() {
-    let run = Folder::new()
-        .run(&[
-            "equiv",
-            "rx:\"\u{1b}[2K\u{202e}`\" # \nholds: fine\n".replace("holds: fine", "+ 0").as_str(),
-            "0",
-        ])
-        .exits(1);
+    let run =
+        Folder::new().run(&["equiv", "rx:\"\u{1b}[2K\u{202e}`\" # holds\n + 0", "0"]).exits(1);
     assert!(!run.stdout.contains(['\u{1b}', '\u{202e}']), "{}", run.stdout);
     assert_eq!(run.stdout.lines().next().unwrap().matches('`').count(), 4);
 }

@@ -178,7 +178,13 @@ fn dot_files() {
         "0 a 1",
         &[1],
     );
-    means(&dot("node [shape=doublecircle]; 1; node [shape=circle]; i [shape=point]; i -> 0 -> 1 [label=\"\"]; 0 -> 1 [label=a]").replace("i -> 0 -> 1 [label=\"\"]", "i -> 0"), "0 a 1", &[1]);
+    means(
+        &dot(
+            "node [shape=doublecircle]; 1; node [shape=circle]; i [shape=point]; i -> 0; 0 -> 1 [label=a]",
+        ),
+        "0 a 1",
+        &[1],
+    );
     means(
         &dot(
             "/* a\n */ __start0 -> x // b\n# c\nx -> y -> x [label=\"in / out\"] x -> y [label=\"in/\" + \"b\"]",
@@ -204,7 +210,7 @@ fn dot_files() {
     let faults = [
         ("p -> q [label=a]", "--start"),
         ("__start0 -> p; __start1 -> q", "2 states are marked"),
-        ("__start0 -> p; p -> q", ":2:18: this edge has no label"),
+        ("__start0 -> p; p -> q", ":2:21: this edge has no label"),
         ("__start0 -> p; p -> __start0 [label=a]", "into the start marker"),
         ("__start0 -> p; p [label=\"0 / a\"]", "Moore"),
         ("__start0 -> p; p [shape=record, label=\"{ A | init }\"]", "Moore"),

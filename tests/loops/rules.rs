@@ -75,7 +75,7 @@ fn users_witnesses() {
     };
     pass_off(&levelled("0 a[1] 1, 1 b[2] 2, 1 c 0, 2 d 1"), "loop-finite");
     pass_off(&levelled("0 a[1] 1, 1 b[1] 2, 1 c 0, 2 d 1"), "loop-distinct");
-    pass_off(&levelled("0 a[2] 1, 1 b[1] 2, 1 c[1] 0, 2 d 1"), "loop-distinct");
+    pass_off(&levelled("0 a[2] 1, 1 b[1] 2, 1 c[1] 0, 2 d 1"), "loop-returns");
     pass_off(&levelled("0 a[2] 1, 1 b[1] 2, 1 e 0, 2 d 1"), "map-moves");
 
     let faulty = levelled("0 a 1, 1 b 2, 1 c 0, 2 d 1");

@@ -3,6 +3,9 @@
 //! A root watches two of its moves that lead into different trees. When two trees are joined, only
 //! the shorter of their lists of watchers is visited, so all takes O(m log m).
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use crate::syntax::graph::{Graph, StateId};
 use crate::syntax::ids::{Id, ids};
 
@@ -37,14 +40,17 @@ impl Attachments {
         };
         first.iter().for_each(|&state| attacher.attach(state));
         // Inner states first: that gives short expressions.
-        for state in postorder(graph) {
-            attacher.woken.push(state);
-            while let Some(state) = attacher.woken.pop() {
-                if state.index() < graph.state_count()
-                    && attacher.done.parents[state] == state
-                    && !attacher.watch(state)
-                {
+        let order = postorder(graph);
+        let mut turns = vec![0; count];
+        order.iter().zip(0..).for_each(|(&state, turn)| turns[state] = turn);
+        let mut waiting: BinaryHeap<Reverse<u32>> = BinaryHeap::new();
+        for turn in 0..order.len() as u32 {
+            waiting.push(Reverse(turn));
+            while let Some(Reverse(turn)) = waiting.pop() {
+                let state = order[turn as usize];
+                if attacher.done.parents[state] == state && !attacher.watch(state) {
                     attacher.attach(state);
+                    waiting.extend(attacher.woken.drain(..).map(|state| Reverse(turns[state])));
                 }
             }
         }

@@ -107,7 +107,7 @@ impl<'a> Reader<'a> {
         steps.filter(move |(_, level)| (**level > 0) == entries).map(|(&step, _)| step)
     }
 
-    /// Whether a target of a state's step leads on to `stop`, and is not a dead end beside it.
+    /// Whether a target of a state's step lay in the tree of `stop` when the state was attached, and not under `dead`.
     fn leads_to(&self, target: StateId, stop: StateId) -> bool {
         let is_top = stop.index() >= self.graph.state_count();
         self.tops[stop]
@@ -144,11 +144,11 @@ impl<'a> Reader<'a> {
     }
 
     fn piece(&mut self, state: StateId) -> Result<[Option<TermId>; 2]> {
-        let entries = self.summands(self.steps(state, true), state)?;
+        let entries = self.summands(state, true)?;
         let loops = (!entries.is_empty())
             .then(|| self.sum(entries))
             .map(|sum| self.terms.add(Node::Star(sum)));
-        let mut ways = self.summands(self.steps(state, false), self.next[state])?;
+        let mut ways = self.summands(state, false)?;
         if self.graph.accepting[state] {
             if ways.is_empty() {
                 return Ok([loops, None]);
@@ -158,14 +158,15 @@ impl<'a> Reader<'a> {
         Ok([loops, Some(self.sum(ways))])
     }
 
-    /// The steps, each followed by its path up to `stop`, or to its dead end.
-    fn summands(
-        &mut self,
-        steps: impl Iterator<Item = Step>,
-        stop: StateId,
-    ) -> Result<Vec<TermId>> {
+    /// The entries or the other steps, each followed by its path to their end, or to a dead end.
+    fn summands(&mut self, state: StateId, entries: bool) -> Result<Vec<TermId>> {
+        let (root, stop) = if entries {
+            (state, state)
+        } else {
+            (self.attachments.parents[state], self.next[state])
+        };
         let (live, dead): (Vec<Step>, Vec<Step>) =
-            steps.partition(|step| self.leads_to(step.target, stop));
+            self.steps(state, entries).partition(|step| self.leads_to(step.target, root));
         Ok([self.climb(live, stop)?, self.climb(dead, exit_and_dead(self.graph)[1])?].concat())
     }
 

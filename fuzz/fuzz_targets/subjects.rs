@@ -1,0 +1,68 @@
+//! The parsers and provers never panic, and the checker never refuses what the prover made.
+//!
+//! The first byte chooses the question. The rest is one subject, or two with a NUL between them.
+#![no_main]
+
+mod common;
+
+use bisimcert::{Equivalence, ErrorKind, Kind, Question, System, prove};
+
+const PREFIXES: [&str; 9] =
+    ["rx:", "tsp:", "pda:", "hop:", "hopi:", "letrec:", "aut:", "fsm:", "dot:"];
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let Some((&choice, rest)) = bytes.split_first() else { return };
+    let Ok(text) = str::from_utf8(rest) else { return };
+    // Anything else could be the name of a file.
+    let is_inline = |subject: &&str| PREFIXES.iter().any(|prefix| subject.starts_with(prefix));
+    let subjects: Vec<&str> = text.split('\0').filter(is_inline).collect();
+    let (kinds, choice) = match subjects.len() {
+        1 => (
+            &[
+                Kind::Reduce,
+                Kind::Lee,
+                Kind::Readback,
+                Kind::Compact,
+                Kind::Derive,
+                Kind::Kleene,
+                Kind::Pushdown,
+                Kind::Share,
+            ][..],
+            usize::from(choice),
+        ),
+        2 => (&[Kind::Equiv, Kind::Equiv, Kind::Derive, Kind::Lee][..], usize::from(choice)),
+        _ => return,
+    };
+    let (mut question, option) =
+        (Question::new(kinds[choice % kinds.len()], subjects), choice / 8 % 4);
+    match question.kind {
+        Kind::Equiv => {
+            question.equivalence = [
+                None,
+                Some(Equivalence::Weak),
+                Some(Equivalence::All),
+                Some(Equivalence::Branching),
+            ][option]
+        }
+        Kind::Reduce => {
+            question.equivalence = [
+                None,
+                Some(Equivalence::Weak),
+                Some(Equivalence::DpBranching),
+                Some(Equivalence::Branching),
+            ][option]
+        }
+        Kind::Derive => {
+            question.system =
+                [None, Some(System::Mil), Some(System::MilUsp), Some(System::Salomaa)][option]
+        }
+        Kind::Readback => (question.exact, question.derive) = (option == 1, option == 2),
+        Kind::Kleene => question.sequencing = option > 1,
+        Kind::Lee if question.subjects.len() == 2 => question.witness = question.subjects.pop(),
+        _ => {}
+    }
+    question.limits = common::limits();
+    if let Err(error) = prove(&question) {
+        assert_ne!(error.kind(), ErrorKind::Rejected, "{error}");
+    }
+});
