@@ -61,7 +61,7 @@ fn readbacks_are_fit_for_a_paper() {
     let result = |arguments: &[&str]| {
         folder.run(&[&["readback", "--json"], arguments].concat()).exits(0).json()["result"].take()
     };
-    assert_eq!(result(&["g4.dot", "--exact"]), "rx:1.a.(c.a + a.(b + b.a))*.0");
+    assert_eq!(result(&["g4.dot", "--exact"]), "rx:1.a.(a.(b + b.a) + c.a)*.0");
     assert_eq!(result(&["(a.b + c.d).(e + f).g + 0"]), "rx:(a.b + c.d).(e + f).g");
     assert_eq!(result(&["1 + a.a*"]), "rx:a*");
     // The user's loop is the one that is read back.

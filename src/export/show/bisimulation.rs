@@ -113,7 +113,7 @@ pub fn formula(view: &View, rows: &[Formula]) -> Summary {
     summary.fields.insert("depth".into(), printer.depth.into());
     if is_shown {
         if printer.words().is_some() || !is_one_line {
-            summary.notes.push(format!("formula: {text}"));
+            summary.notes.push(format!("formula, true of the first only: {text}"));
         }
         if let Ok(mcf) = printer.mcf(view.cx.claim.accept.as_deref()) {
             summary.notes.extend((mcf != text && is_one_line).then(|| format!("mcf: {mcf}")));

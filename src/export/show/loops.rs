@@ -149,9 +149,15 @@ pub fn explain(view: &View, evidence: &Evidence) -> Result<String> {
                 format!("{} leads to {}", graph.name(*root), names(&graph, ways))
             };
             format!(
-                "Loops are eliminated, and states with one way out are merged into it: {} in all.\n\
-                 Each state that remains has two ways out or more, so none of their cycles is a loop:\n{}",
-                count(attached.len(), "state"),
+                "{}Each of these states has two ways out or more, so none of their cycles is a loop:\n{}",
+                if attached.is_empty() {
+                    String::new()
+                } else {
+                    format!(
+                        "Eliminating loops, and merging each state with one way out into that, removes {}.\n",
+                        count(attached.len(), "state")
+                    )
+                },
                 listing(view.full, stuck.iter().map(line)),
             )
         }
