@@ -8,7 +8,7 @@ mod predecessors;
 mod reduction;
 mod refine;
 mod signatures;
-mod silent;
+pub mod silent;
 mod sparse;
 mod split;
 
