@@ -65,7 +65,8 @@ fn howe(claim: &Claim, Fragment { calculus, members, relation }: &Fragment) -> S
         (None, _) => (bisimilarity, String::new()),
     };
     let amount = if claim.verdict == Verdict::Fails { "a" } else { "no" };
-    let mut text = format!("on {terms}, Howe's closure of {base} adds {amount} closed pair");
+    let mut text =
+        format!("Howe's closure of {base}, taken within {terms}, adds {amount} closed pair");
     for lemma in &claim.lemmas {
         text += &match lemma {
             Lemma::Substitutive => "; it is substitutive there".to_owned(),
@@ -94,7 +95,7 @@ fn all(language: &str, Grammar { size, channels, names, variables, without }: &G
     );
     if !without.is_empty() {
         let without: Vec<String> = without.iter().map(ToString::to_string).collect();
-        text += &format!(", without {}", without.join(" or "));
+        text += &format!(" without {}", without.join(" or "));
     }
     text
 }

@@ -43,7 +43,7 @@ pub struct Classes {
 impl Classifier {
     pub fn new(variables: Vec<Name>) -> Self {
         let (profiles, known) = Default::default();
-        Self { variables, game: Game::new(Doubt::FavoursDefender, true), profiles, known }
+        Self { variables, game: Game::new(Doubt::FavoursDefender), profiles, known }
     }
 
     pub fn classify(

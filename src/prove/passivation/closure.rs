@@ -1,8 +1,8 @@
 //! Computes Howe's closure on a fragment, with a derivation for each pair that it adds.
 
+use super::store::{Bounded, Store};
 use crate::cert::passivation::{ClassId, Inference, InferenceId, Rule};
 use crate::prove::deeply;
-use crate::prove::passivation::store::{Bounded, Store};
 use crate::syntax::ids::{HashMap, HashSet, Id, ids};
 use crate::syntax::passivation::{Node, NodeId, Terms};
 
@@ -10,7 +10,7 @@ pub struct Closure<'a> {
     terms: &'a Terms,
     classes: &'a [ClassId],
     /// For each term, the first term of each other class that its operator relates it to.
-    pub added: Vec<Vec<NodeId>>,
+    added: Vec<Vec<NodeId>>,
 }
 
 impl<'a> Closure<'a> {
@@ -45,6 +45,39 @@ impl<'a> Closure<'a> {
             added.push(others);
         }
         Ok(Self { terms, classes, added })
+    }
+
+    /// Whether a pair of the closure is one pair of the base in a common context.
+    fn is_in_context(&self, [mut left, mut right]: [NodeId; 2]) -> bool {
+        while self.added[left].contains(&right) {
+            let operands = self.terms.nodes[left].1.iter().zip(&self.terms.nodes[right].1);
+            let mut differing = operands.filter(|(p, q)| p != q);
+            let (Some((&p, &q)), None) = (differing.next(), differing.next()) else { return false };
+            (left, right) = (p, q);
+        }
+        self.classes[left] == self.classes[right]
+    }
+
+    /// The smallest closed pair that the closure adds. One that shows a context in which the base
+    /// is no congruence goes before any other.
+    pub fn counterexample(&self, is_closed: &[bool]) -> Option<[NodeId; 2]> {
+        let (sizes, mut closed) = (self.terms.sizes(), HashMap::default());
+        for term in ids::<NodeId>(self.classes.len()).filter(|&term| is_closed[term]) {
+            closed.entry(self.classes[term]).or_insert(term);
+        }
+        let pairs =
+            self.additions().filter(|&[left, _]| is_closed[left]).filter_map(|[left, via]| {
+                Some([left, if is_closed[via] { via } else { *closed.get(&self.classes[via])? }])
+            });
+        pairs.min_by_key(|&pair @ [left, right]| {
+            (!self.is_in_context(pair), sizes[left] + sizes[right], sizes[right], pair)
+        })
+    }
+
+    /// One pair for each term and each class that the closure adds to it.
+    pub fn additions(&self) -> impl Iterator<Item = [NodeId; 2]> {
+        let rows = ids(self.added.len()).zip(&self.added);
+        rows.flat_map(|(term, others)| others.iter().map(move |&other| [term, other]))
     }
 
     /// Derivations of pairs of the closure, which share their premises.

@@ -6,9 +6,10 @@ use super::ledger::Ledger;
 use super::store::{Bounded, Process};
 use super::witness;
 use crate::cert::Certificate;
-use crate::cert::claim::Verdict;
-use crate::cert::passivation::{Argument, Bound};
+use crate::cert::claim::{Claim, Verdict};
+use crate::cert::passivation::{Argument, Bound, Tests};
 use crate::error::Result;
+use crate::limits::Limits;
 use crate::prove::Context;
 use crate::syntax::passivation::Calculus;
 use crate::syntax::term::Language;
@@ -20,13 +21,32 @@ struct Decision {
 }
 
 pub fn equiv(cx: &Context) -> Result<Certificate> {
+    // Tests multiply the positions, and many games of HOπP are decided with few of them. The inputs
+    // keep their numbers, so such evidence fits the whole claim.
+    if let Some(tests) = &cx.claim.tests {
+        let mut limits = cx.limits.clone();
+        (limits.positions, limits.steps) = (limits.positions / 4, limits.steps / 8);
+        for inputs in [Vec::new(), tests.inputs.clone()] {
+            let claim =
+                Claim { tests: Some(Tests { inputs, outputs: Vec::new() }), ..cx.claim.clone() };
+            if let Ok(certificate) = attempt(cx, &claim, &limits)
+                && certificate.claim.verdict != Verdict::Unknown
+            {
+                return Ok(certificate);
+            }
+        }
+    }
+    attempt(cx, cx.claim, cx.limits)
+}
+
+/// Plays with the tests of `claim`.
+fn attempt(cx: &Context, claim: &Claim, limits: &Limits) -> Result<Certificate> {
     let left = cx.term(0, &[Language::Hop, Language::Hopi])?;
     let right = cx.term(1, &[left.language])?;
-    let mut arena =
-        Arena::new(Calculus::of(left.language), cx.claim, Ledger::default(), cx.limits)?;
+    let mut arena = Arena::new(Calculus::of(left.language), claim, Ledger::default(), limits)?;
     let start = [arena.read(&left.source)?, arena.read(&right.source)?];
     arena.ledger.clear();
-    let decision = decide(&mut arena, start).map_err(|bound| stop(bound, cx.limits))?;
+    let decision = decide(&mut arena, start).map_err(|bound| stop(bound, limits))?;
     let mut certificate =
         cx.certificate(decision.verdict, arena.ledger.evidence(decision.argument));
     certificate.claim.depth = decision.depth;
@@ -40,17 +60,10 @@ pub fn max_depth(arena: &Arena, pair: [Process; 2]) -> u64 {
 }
 
 fn decide(arena: &mut Arena, start: [Process; 2]) -> Bounded<Decision> {
-    let mut depth = max_depth(arena, start);
-    if arena.calculus == Calculus::Hopi {
-        // Tests multiply the positions, and many games are decided without them.
-        match play(arena, start, Game::new(Doubt::FavoursDefender, false), depth) {
-            Ok(decision) if decision.verdict != Verdict::Unknown => return Ok(decision),
-            _ => drop(arena.ledger.clear()),
-        }
-        // A context `b[□]` makes a new output of every output.
-        depth = arena.limits.depth;
-    }
-    let first = play(arena, start, Game::new(Doubt::FavoursDefender, true), depth);
+    // A context `b[□]` makes a new output of every output.
+    let depth =
+        if arena.tests.outputs.is_empty() { max_depth(arena, start) } else { arena.limits.depth };
+    let first = play(arena, start, Game::new(Doubt::FavoursDefender), depth);
     let stopped = match &first {
         Ok(Decision { argument: Argument::Relation { stopped, .. }, .. }) => *stopped,
         Ok(_) => None,
@@ -58,7 +71,7 @@ fn decide(arena: &mut Arena, start: [Process; 2]) -> Bounded<Decision> {
     };
     if matches!(stopped, Some(Bound::Silence | Bound::TermSize | Bound::Shape)) {
         // The defender may still win with the answers that are known.
-        let mut game = Game::new(Doubt::FavoursAttacker, true);
+        let mut game = Game::new(Doubt::FavoursAttacker);
         if let Some(root) = game.position(arena, start)?
             && let Outcome::Won = game.solve(arena, root, depth)
         {

@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use super::arena::{Arena, Move};
 use super::store::{Bounded, Process};
-use crate::cert::passivation::{Bound, Label};
+use crate::cert::passivation::Bound;
 use crate::syntax::ids::{HashSet, Id, Interner, id_type};
 
 id_type!(Position);
@@ -50,8 +50,6 @@ pub enum State {
 
 pub struct Game {
     doubt: Doubt,
-    /// Whether the attacker may use the tests of HOπP.
-    uses_tests: bool,
     pub pairs: Interner<Position, [Process; 2]>,
     pub states: Vec<State>,
     /// The defences that rely on each position.
@@ -61,9 +59,9 @@ pub struct Game {
 }
 
 impl Game {
-    pub fn new(doubt: Doubt, uses_tests: bool) -> Self {
+    pub fn new(doubt: Doubt) -> Self {
         let (pairs, states, watchers, depths, queue) = Default::default();
-        Self { doubt, uses_tests, pairs, states, watchers, depths, queue }
+        Self { doubt, pairs, states, watchers, depths, queue }
     }
 
     /// The position of a pair, unless its sides are identical.
@@ -206,11 +204,6 @@ impl Game {
         for side in [0, 1] {
             let (moves, all) = (arena.moves(pair[side])?, arena.answers(pair[1 - side])?);
             for &challenge in moves.iter() {
-                if !self.uses_tests
-                    && matches!(challenge.label, Label::Input(..) | Label::Output(..))
-                {
-                    continue;
-                }
                 let answers = all.to(challenge);
                 arena.store().spend(1 + answers.len())?;
                 if let Some(&(_, needed)) = answers.iter().find(|(answer, _)| *answer == challenge)

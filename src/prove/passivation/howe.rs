@@ -105,14 +105,10 @@ impl<'a> Survey<'a> {
         cx.progress.stage("closing", 0);
         let terms = &arena.ledger.terms;
         let closure = Closure::new(terms, &classes.of, &mut arena.semantics.store).map_err(stop)?;
-        let added = || {
-            ids::<NodeId>(count)
-                .flat_map(|term| closure.added[term].iter().map(move |&via| [term, via]))
-        };
-        let counterexample = smallest(added(), &classes.of, &is_closed, &terms.sizes());
+        let counterexample = closure.counterexample(&is_closed);
         let derivation = match counterexample {
             Some(pair) => closure.derivation([pair]),
-            None => closure.derivation(added()),
+            None => closure.derivation(closure.additions()),
         };
         Ok(Self { arena, processes, is_closed, base, classes, derivation, counterexample })
     }
@@ -239,26 +235,6 @@ fn list(cx: &Context, calculus: Calculus, members: &Members, terms: &mut Terms) 
             Ok(())
         }
     }
-}
-
-/// The smallest closed pair among those that the closure adds. One whose sides differ only inside a
-/// common context goes before one that also needs composition.
-fn smallest(
-    added: impl Iterator<Item = [NodeId; 2]>,
-    classes: &[ClassId],
-    is_closed: &[bool],
-    sizes: &[u32],
-) -> Option<[NodeId; 2]> {
-    let mut closed: HashMap<ClassId, NodeId> = HashMap::default();
-    for term in ids::<NodeId>(classes.len()).filter(|&term| is_closed[term]) {
-        closed.entry(classes[term]).or_insert(term);
-    }
-    let pairs = added.filter(|&[left, _]| is_closed[left]).filter_map(|[left, via]| {
-        Some([left, if is_closed[via] { via } else { *closed.get(&classes[via])? }])
-    });
-    pairs.min_by_key(|&[left, right]| {
-        (sizes[left] + sizes[right], std::cmp::Reverse(sizes[left]), left, right)
-    })
 }
 
 /// For both halves of Lemma 1, a pair that it needs and that the closure lacks, if there is one.

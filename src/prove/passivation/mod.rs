@@ -1,5 +1,7 @@
 //! Provers for HOP and HOπP: bisimulation games, and Howe's closure on a fragment.
 
+#[cfg(test)]
+mod agreement;
 pub mod arena;
 mod classes;
 mod closure;
