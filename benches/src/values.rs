@@ -55,7 +55,7 @@ pub fn run(harness: &Harness) -> Result<()> {
     table("kleene", &[&["graph", "transitions", "operators"][..], &MEASURES].concat());
     type Family = fn(usize, &mut dyn Write) -> std::io::Result<()>;
     for (name, family) in [("tangle", tangle as Family), ("hub", hub)] {
-        for transitions in [1_000, 10_000, 100_000, 1_000_000] {
+        for transitions in [1_000, 10_000, 100_000] {
             harness.generate("kleene.aut", |out| family(transitions, out))?;
             for (operators, flags) in [("`.` `*`", &[][..]), ("`;` `*;`", &["--sequencing"])] {
                 let command = [&["kleene", "kleene.aut", "--accept", "done"], flags].concat();
