@@ -17,7 +17,8 @@ use crate::syntax::term::Language;
 id_type!(RowId);
 
 /// The theory's files in `definitions/` and `proofs/`.
-pub const SOURCES: &[Source] = sources!["definitions/Letrec.v", "proofs/LetrecCheck.v"];
+pub const SOURCES: &[Source] =
+    sources!["definitions/Letrec.v", "proofs/LetrecCheck.v", "proofs/LetrecHeads.v"];
 
 pub fn export(folder: &mut Folder, cx: &Context, evidence: &Evidence) -> Result<Fact> {
     const LETREC: &[Language] = &[Language::Letrec];

@@ -1,151 +1,7 @@
 (** Proofs: checkers for equal and for different unfoldings. *)
 
 From Coq Require Import Bool FMapPositive.
-From Bisimcert Require Import Letrec.
-
-(** * Equality of syntax *)
-
-Definition term_eq_dec : forall t u : term, {t = u} + {t <> u}.
-Proof.
-  fix recur 1. decide equality; try apply string_dec.
-  apply list_eq_dec. decide equality. apply string_dec.
-Defined.
-
-Definition environment_eq_dec : forall e e' : environment, {e = e'} + {e <> e'}.
-Proof.
-  decide equality; try apply string_dec; try apply N.eq_dec.
-  apply list_eq_dec. decide equality; [apply term_eq_dec | apply string_dec].
-Defined.
-
-Definition symbol_eq_dec : forall s s' : symbol, {s = s'} + {s <> s'}.
-Proof. decide equality; [apply N.eq_dec | apply string_dec]. Defined.
-
-Definition closure : Type := environment * term.
-
-Definition closure_eq_dec : forall c c' : closure, {c = c'} + {c <> c'}.
-Proof. decide equality; [apply term_eq_dec | apply environment_eq_dec]. Defined.
-
-(** * Stepping through [let] and names *)
-
-Inductive head : Type :=
-| Hole
-| Leaf (s : symbol)
-| Binder (e : environment) (x : string) (t : term)
-| Fork (e : environment) (t u : term).
-
-Definition head_eq_dec : forall h h' : head, {h = h'} + {h <> h'}.
-Proof.
-  decide equality; auto using term_eq_dec, environment_eq_dec, symbol_eq_dec, string_dec.
-Defined.
-
-Definition step (c : closure) : closure + head :=
-  let (e, t) := c in
-  match t with
-  | Letrec bindings body => inl (InLetrec bindings e, body)
-  | Lambda x body => inr (Binder e x body)
-  | Apply t u => inr (Fork e t u)
-  | Word x =>
-      match lookup x e with
-      | Defined e' t => inl (e', t)
-      | Bound level => inr (Leaf (VariableOf level))
-      | Free => inr (Leaf (Constant x))
-      end
-  end.
-
-(** The closures that follow [c], up to where it comes round again. *)
-Fixpoint orbit (fuel : nat) (start c : closure) : list closure :=
-  c :: match fuel, step c with
-       | S fuel, inl c' => if closure_eq_dec c' start then [] else orbit fuel start c'
-       | _, _ => []
-       end.
-
-Definition is_cycle (cs : list closure) : bool :=
-  forallb (fun c => match step c with
-                    | inl c' => if in_dec closure_eq_dec c' cs then true else false
-                    | inr _ => false
-                    end) cs.
-
-Fixpoint resolve (bound fuel : nat) (c : closure) : option head :=
-  match step c, fuel with
-  | inr h, _ => Some h
-  | inl c', S fuel => resolve bound fuel c'
-  | inl _, O => if is_cycle (orbit bound c c) then Some Hole else None
-  end.
-
-(** Evidence names abstractions by fixed numbers, which [f] turns into their levels. *)
-Fixpoint relabel (f : N -> N) (e : environment) : environment :=
-  match e with
-  | Outside => Outside
-  | InLambda x n outer => InLambda x (f n) (relabel f outer)
-  | InLetrec bindings outer => InLetrec bindings (relabel f outer)
-  end.
-
-Definition head_has (f : N -> N) (h : head) (d : N) (p : list direction) (s : symbol) : Prop :=
-  match h, p with
-  | Leaf (VariableOf n), [] => s = VariableOf (f n)
-  | Leaf leaf, [] => s = leaf
-  | Binder _ _ _, [] => s = Abstraction
-  | Binder e x t, Body :: p => has (InLambda x d (relabel f e)) (N.succ d) t p s
-  | Fork _ _ _, [] => s = Application
-  | Fork e t _, Function :: p => has (relabel f e) d t p s
-  | Fork e _ u, Argument :: p => has (relabel f e) d u p s
-  | _, _ => False
-  end.
-
-Definition closure_has f (c : closure) d p s : Prop := has (relabel f (fst c)) d (snd c) p s.
-
-Lemma lookup_relabel f x e :
-  lookup x (relabel f e) =
-  match lookup x e with
-  | Free => Free
-  | Bound n => Bound (f n)
-  | Defined e' t => Defined (relabel f e') t
-  end.
-Proof.
-  induction e as [|y n e IH|bindings e IH]; simpl; [reflexivity| |].
-  - destruct (String.eqb x y); auto.
-  - destruct (find _ bindings) as [[y t]|]; auto.
-Qed.
-
-Lemma step_sound f c d p s :
-  closure_has f c d p s <->
-  match step c with inl c' => closure_has f c' d p s | inr h => head_has f h d p s end.
-Proof.
-  destruct c as [e [x|x t|t u|bindings t]]; unfold closure_has; simpl.
-  - pose proof (lookup_relabel f x e) as L. destruct (lookup x e); simpl; split; intro H.
-    all: try (inversion H; subst; congruence).
-    + destruct p; [subst; constructor; exact L | contradiction].
-    + destruct p; [subst; constructor; exact L | contradiction].
-    + eapply has_defined; eassumption.
-  - split; intro H; [inversion H; subst; auto|].
-    destruct p as [|[] p]; try contradiction; subst; constructor; exact H.
-  - split; intro H; [inversion H; subst; auto|].
-    destruct p as [|[] p]; try contradiction; subst; constructor; exact H.
-  - split; intro H; [inversion H; subst; auto | constructor; exact H].
-Qed.
-
-Lemma cycle_is_hole f cs : is_cycle cs = true ->
-  forall e d t p s, has e d t p s -> forall e0, e = relabel f e0 -> ~ In (e0, t) cs.
-Proof.
-  intros C e d t p s H. unfold is_cycle in C. rewrite forallb_forall in C.
-  induction H; intros e0 -> I; apply C in I; simpl in I; try discriminate;
-    try (rewrite lookup_relabel in H; destruct (lookup x e0); try discriminate).
-  - destruct (in_dec _ _ cs) as [J|]; [|discriminate]. refine (IHhas _ _ J). reflexivity.
-  - destruct (in_dec _ _ cs) as [J|]; [|discriminate].
-    injection H as <- <-. exact (IHhas _ eq_refl J).
-Qed.
-
-Lemma resolve_sound bound fuel : forall c h, resolve bound fuel c = Some h ->
-  forall f d p s, closure_has f c d p s <-> head_has f h d p s.
-Proof.
-  induction fuel as [|fuel IH]; intros c h R f d p s; simpl in R;
-    pose proof (step_sound f c d p s) as S; destruct (step c) as [c'|h'];
-    try (injection R as <-; exact S).
-  - destruct (is_cycle _) eqn:C; [injection R as <-|discriminate]. split; [|contradiction].
-    intro H. apply (cycle_is_hole f _ C _ _ _ _ _ H _ eq_refl).
-    destruct c, bound; left; reflexivity.
-  - rewrite S. apply IH, R.
-Qed.
+From Bisimcert Require Import Letrec LetrecHeads.
 
 (** * Equal unfoldings *)
 
@@ -173,7 +29,7 @@ Section Equal.
 
   Definition resolves_to (c : closure) (h : head) : bool :=
     match resolve fuel fuel c with
-    | Some h' => if head_eq_dec h' h then true else false
+    | Some h' => same_head h' h
     | None => false
     end.
 
@@ -264,7 +120,7 @@ Section Equal.
     forall f d p s, closure_has f c d p s <-> head_has f h d p s.
   Proof.
     unfold resolves_to. destruct (resolve fuel fuel c) as [h'|] eqn:R; [|discriminate].
-    destruct (head_eq_dec h' h) as [<-|]; [|discriminate]. intros _. eapply resolve_sound, R.
+    intros <-%same_head_eq. eapply resolve_sound, R.
   Qed.
 
   Lemma related_sound T :

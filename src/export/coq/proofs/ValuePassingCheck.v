@@ -46,13 +46,35 @@ Qed.
 
 (** * Equality of terms *)
 
-Definition term_eq_dec : forall t u : term, {t = u} + {t <> u}.
-Proof. fix recur 1. decide equality; try apply string_dec. apply list_eq_dec, recur. Defined.
+(** [if] spares the rest of a comparison that has failed; [&&] would compute it. *)
+Fixpoint same_term (t u : term) {struct t} : bool :=
+  match t, u with
+  | Zero, Zero | One, One => true
+  | Prefix a x, Prefix b y | Signal a x, Signal b y | Guard a x, Guard b y =>
+      if String.eqb a b then same_term x y else false
+  | Product x x', Product y y' | Sequence x x', Sequence y y' | BinaryStar x x', BinaryStar y y' =>
+      if same_term x y then same_term x' y' else false
+  | Star x, Star y => same_term x y
+  | Name a, Name b => String.eqb a b
+  | Sum xs, Sum ys =>
+      (fix all xs ys :=
+         match xs, ys with
+         | [], [] => true
+         | x :: xs, y :: ys => if same_term x y then all xs ys else false
+         | _, _ => false
+         end) xs ys
+  | _, _ => false
+  end.
 
-Definition same_term (t u : term) : bool := if term_eq_dec t u then true else false.
-
-Lemma same_term_eq t u : same_term t u = true <-> t = u.
-Proof. unfold same_term. destruct (term_eq_dec t u); split; congruence. Qed.
+Lemma same_term_eq : forall t u, same_term t u = true <-> t = u.
+Proof.
+  fix recur 1. intros [] []; simpl; try (split; (reflexivity || discriminate));
+    rewrite <- ?andb_lazy_alt, ?andb_true_iff, ?String.eqb_eq, ?recur;
+    try (clear recur; intuition congruence).
+  rename summands into xs, summands0 into ys. transitivity (xs = ys); [|split; congruence].
+  revert ys. induction xs as [|x xs IH]; intros [|y ys]; try (split; (reflexivity || discriminate)).
+  rewrite <- andb_lazy_alt, andb_true_iff, recur, IH. clear. intuition congruence.
+Qed.
 
 (** * The listing *)
 
