@@ -5,6 +5,7 @@ pub mod coq;
 pub mod dot;
 pub mod formula;
 pub mod latex;
+mod laws;
 pub mod metamath;
 mod presentation;
 pub mod report;

@@ -1,40 +1,165 @@
-//! Both verdicts of `equiv`, about finite graphs.
+//! The claims `equiv` and `reduce`, about finite graphs.
 
 use super::folder::{Fact, Folder};
-use super::refuse;
+use super::quotient::{self, Part};
+use super::relation::Respected;
+use super::splitters::{self, Refinement};
 use super::subject::Subject;
-use crate::cert::bisimulation::{Equivalent, Evidence};
+use super::{formula, language, refuse};
+use crate::cert::bisimulation::{Different, Equivalent, Evidence, Partition};
 use crate::cert::claim::Equivalence;
 use crate::check::Context;
 use crate::check::bisimulation::partition;
 use crate::error::Result;
-use crate::syntax::graph::Union;
+use crate::syntax::graph::{StateId, Union};
 
 pub fn export(folder: &mut Folder, cx: &Context, evidence: &Evidence) -> Result<Fact> {
-    let (Evidence::Equivalent(Equivalent::Partition(found)), Some(Equivalence::Strong)) =
-        (evidence, cx.claim.equivalence)
-    else {
-        return refuse("this claim");
+    let Some(equivalence) = cx.claim.equivalence else { return refuse("this claim") };
+    let left = Subject::numbered(folder, cx, 0)?;
+    let (holding, failing) = match evidence {
+        Evidence::Quotient(evidence) => {
+            let (_, facts) = quotient::collapse(folder, cx, &left, equivalence, evidence)?;
+            return Ok(Fact::all(facts));
+        }
+        Evidence::Equivalent(evidence) => (Some((equivalence, evidence)), None),
+        Evidence::Different(evidence) => (None, Some((equivalence, evidence))),
+        Evidence::Spectrum { finest, failing } => (
+            cx.claim.finest.zip(finest.as_ref()),
+            cx.claim.coarsest_failing().zip(failing.as_ref()),
+        ),
     };
-    let sides = [Subject::new(folder, cx, 0, "g")?, Subject::new(folder, cx, 1, "h")?];
+    let sides = [&left, &Subject::numbered(folder, cx, 1)?];
+    let mut facts = Vec::new();
+    if let Some((equivalence, evidence)) = holding {
+        facts.push(equivalent(folder, cx, sides, equivalence, evidence)?);
+    }
+    if let Some((equivalence, evidence)) = failing {
+        facts.push(different(folder, cx, sides, equivalence, evidence)?);
+    }
+    Ok(Fact::all(facts))
+}
+
+fn equivalent(
+    folder: &mut Folder,
+    cx: &Context,
+    sides: [&Subject; 2],
+    equivalence: Equivalence,
+    evidence: &Equivalent,
+) -> Result<Fact> {
+    let respected = Respected::of(folder, equivalence);
+    let proof = match evidence {
+        Equivalent::Bijection(image) => return isomorphic(folder, sides, image),
+        Equivalent::Partition(found) if equivalence == Equivalence::Strong => {
+            return bisimilar(folder, sides, &found.blocks);
+        }
+        Equivalent::Partition(found) => silently(folder, cx, sides, equivalence, found)?,
+        Equivalent::Subsets { blocks, .. } => {
+            language::equivalent(folder, sides, blocks, cx.limits)?
+        }
+    };
+    respected.carry(folder, sides, true, &proof)
+}
+
+pub fn isomorphic(folder: &mut Folder, sides: [&Subject; 2], image: &[StateId]) -> Result<Fact> {
+    let [left, right] = sides.map(|side| side.listing.as_str());
+    let image = folder.evidence.table("image", "N", image);
+    let statement = format!("isomorphic {left} {right}");
+    let proof = folder.checked(
+        "bijection",
+        statement,
+        "StrongCheck.image_isomorphic",
+        &[left, right, &image],
+    );
+    Respected::of(folder, Equivalence::Isomorphism).carry(folder, sides, true, &proof)
+}
+
+/// `blocks` is a strong bisimulation on the union of the graphs.
+pub fn bisimilar(folder: &mut Folder, sides: [&Subject; 2], blocks: &[StateId]) -> Result<Fact> {
     let union = Union::new(&sides[0].graph, &sides[1].graph);
-    let quotient =
-        folder.evidence.graph("common", &partition::strong(&union.graph, &found.blocks)?);
-    let halves = found.blocks.split_at(union.left_states);
-    let [left, right] = [(0, halves.0), (1, halves.1)].map(|(side, blocks)| {
-        let blocks = folder.evidence.table(&format!("blocks{side}"), "N", blocks);
-        let listing = &sides[side].listing;
-        let lemma = folder.checked(
-            &format!("onto{side}"),
-            format!("bisimilar {listing} {quotient}"),
-            "StrongCheck.image_bisimilar",
-            &[listing, &quotient, &blocks],
-        );
-        folder.apply("ProcessFacts.bisimilar_trans", &[&sides[side].bisimilar(), &lemma])
-    });
+    let common = folder.evidence.graph("common", &partition::strong(&union.graph, blocks)?);
+    let [left, right] = Part::halves(sides, &union).map(|part| part.onto(folder, &common, blocks));
     let right = folder.apply("ProcessFacts.bisimilar_sym", &[&right]);
-    Ok(Fact::new(
-        format!("bisimilar {} {}", sides[0].link.process, sides[1].link.process),
-        folder.apply("ProcessFacts.bisimilar_trans", &[&left, &right]),
-    ))
+    let proof = folder.apply("ProcessFacts.bisimilar_trans", &[&left, &right]);
+    Respected::of(folder, Equivalence::Strong).carry(folder, sides, true, &proof)
+}
+
+/// A proof that the listings are related by a bisimilarity with silent steps.
+fn silently(
+    folder: &mut Folder,
+    cx: &Context,
+    sides: [&Subject; 2],
+    equivalence: Equivalence,
+    found: &Partition,
+) -> Result<String> {
+    let union = Union::new(&sides[0].graph, &sides[1].graph);
+    let (common, _) = partition::quotient(&union.graph, equivalence, found, cx.limits)?;
+    let (common, parts) = (folder.evidence.graph("common", &common), Part::halves(sides, &union));
+    if equivalence == Equivalence::Weak {
+        let [left, right] =
+            quotient::weakly_onto(folder, &union.graph, &parts, &common, found, cx.limits)?;
+        let right = folder.apply("WeakCheck.weak_sym", &[&right]);
+        return Ok(folder.apply("WeakCheck.weak_trans", &[&left, &right]));
+    }
+    let [left, right] = parts.each_ref().map(|part| part.listing);
+    let tables = parts.map(|part| part.ranked(folder, found));
+    let statement = format!("{} {left} {right}", Respected::of(folder, equivalence).name);
+    let divergence = (equivalence == Equivalence::DpBranching).to_string();
+    let arguments = [&divergence, left, right, &common, &tables[0], &tables[1]];
+    Ok(folder.checked("same_quotient", statement, "BranchingCheck.common_quotient", &arguments))
+}
+
+pub fn different(
+    folder: &mut Folder,
+    cx: &Context,
+    sides: [&Subject; 2],
+    equivalence: Equivalence,
+    evidence: &Different,
+) -> Result<Fact> {
+    let respected = Respected::of(folder, equivalence);
+    let listings @ [left, right] = sides.map(|side| side.listing.as_str());
+    let statement = format!("~ {} {left} {right}", respected.name);
+    let union = || Union::new(&sides[0].graph, &sides[1].graph);
+    let proof = match (evidence, equivalence) {
+        (Different::Word(word), _) => {
+            let word = language::word(folder, word);
+            let arguments = [left, right, &word];
+            folder.checked("word_tells", statement, "LanguageCheck.not_equivalent", &arguments)
+        }
+        // The checker makes its own choices, since its colours are hashes.
+        (Different::Choices(_), _) => {
+            folder.checked("shapes_differ", statement, "ShapeCheck.not_isomorphic", &listings)
+        }
+        (Different::Formula(rows), Equivalence::Strong) => formula::refute(folder, listings, rows)?,
+        (Different::Formula(rows), Equivalence::Isomorphism) => {
+            let proof = formula::refute(folder, listings, rows)?;
+            format!("(fun same => {proof} (ProcessFacts.isomorphic_bisimilar same))")
+        }
+        (Different::Formula(rows), Equivalence::Weak) => {
+            let union = union();
+            let (found, reduced) = quotient::find(cx, &union.graph, Equivalence::Branching)?;
+            let reduced = folder.evidence.graph("reduced", &reduced);
+            let [[left, from_left], [right, from_right]] =
+                Part::halves(sides, &union).map(|part| part.reduced(folder, &reduced, &found));
+            let saturated = [&left, &right].map(|graph| quotient::saturate(folder, graph));
+            let strong = formula::refute(folder, [&saturated[0], &saturated[1]], rows)?;
+            let statement = format!("~ weakly_bisimilar {left} {right}");
+            let arguments = [&*left, &right, &strong];
+            let weak = folder.checked("weakly_apart", statement, "WeakCheck.not_weak", &arguments);
+            let arguments = ["WeakCheck.weak_respects", &from_left, &from_right, &weak];
+            folder.apply("ProcessFacts.carry_not", &arguments)
+        }
+        // One checker serves for this and for minimality, so the formula is not needed.
+        (Different::Formula(_), _) => {
+            let Refinement { sense, heights, splitters } =
+                splitters::starts(folder, &union(), equivalence, cx.limits)?;
+            let mut respects = folder.apply(respected.theorem, &[]);
+            if !respected.needs_isomorphism {
+                let finer = "(@ProcessFacts.isomorphic_bisimilar)";
+                respects = folder.apply("ProcessFacts.respects_finer", &[finer, &respects]);
+            }
+            let arguments = [sense, left, right, &heights, &splitters, &respects];
+            folder.checked("starts_apart", statement, "ApartCheck.apart", &arguments)
+        }
+    };
+    respected.carry(folder, sides, false, &proof)
 }

@@ -6,7 +6,7 @@
 use std::fmt::Display;
 
 use super::library::{self, ROOT};
-use super::script::Script;
+use super::script::{Script, wrap};
 use crate::cert::claim::Claim;
 use crate::error::Result;
 use crate::export::File;
@@ -59,7 +59,11 @@ impl Folder {
         if let Some((module, _)) = name.split_once('.') {
             self.require(module);
         }
-        format!("({})", [&[name], arguments].concat().join(" "))
+        if arguments.is_empty() {
+            name.to_owned()
+        } else {
+            format!("({name} {})", arguments.join(" "))
+        }
     }
 
     /// Adds a lemma that is proved by computation, and returns its name. `theorem`, a qualified
@@ -72,8 +76,20 @@ impl Folder {
         arguments: &[&str],
     ) -> String {
         let proof = self.apply(theorem, &[arguments, &["_"]].concat());
+        let proof = wrap(proof.split(' '), "", "    ");
         // The cast is checked at `Qed`, by the kernel, so the computation runs just once.
         self.lemma(name, statement, format!("refine {proof}.\n  vm_cast_no_check (eq_refl true)."))
+    }
+
+    /// The same, with the statement kept for the theorem.
+    pub fn fact(
+        &mut self,
+        name: &str,
+        statement: impl Display,
+        theorem: &'static str,
+        arguments: &[&str],
+    ) -> Fact {
+        Fact::new(statement.to_string(), self.checked(name, statement, theorem, arguments))
     }
 
     /// Adds a lemma with a proof by tactics, and returns its name.
@@ -114,7 +130,7 @@ impl Folder {
             self.subjects.text(),
             self.lemmas.text(),
             theorem.statement,
-            theorem.proof,
+            wrap(theorem.proof.split(' '), "", "    "),
             self.corollaries.text(),
         ));
         files.push(File::new("Claim.v", text.text().trim_start()));
@@ -133,6 +149,12 @@ pub struct Fact {
 impl Fact {
     pub fn new(statement: impl Into<String>, proof: impl Into<String>) -> Self {
         Self { statement: statement.into(), proof: proof.into() }
+    }
+
+    /// The conjunction of several. Only the last may be one itself.
+    pub fn all(facts: impl IntoIterator<Item = Self, IntoIter: DoubleEndedIterator>) -> Self {
+        let all = facts.into_iter().rev().reduce(|rest, fact| fact.and(rest));
+        all.unwrap_or_else(|| Self::new("True", "I"))
     }
 
     /// The conjunction. `self` must not be one itself.

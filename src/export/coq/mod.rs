@@ -5,11 +5,19 @@
 
 mod abbreviations;
 mod equiv;
+mod expression;
 mod folder;
+mod formula;
+mod language;
 mod library;
+mod loops;
+mod milner;
 mod passivation;
+mod quotient;
+mod relation;
 mod script;
 mod sharing;
+mod splitters;
 mod subject;
 mod values;
 
@@ -22,7 +30,8 @@ pub fn export(view: &View) -> Result<Vec<File>> {
     let (mut folder, cx) = (Folder::default(), &view.cx);
     let theorem = match view.evidence {
         Evidence::Bisimulation(evidence) => equiv::export(&mut folder, cx, evidence),
-        Evidence::Loops(_) | Evidence::Milner(_) => refuse("this claim"),
+        Evidence::Loops(evidence) => loops::export(&mut folder, cx, evidence),
+        Evidence::Milner(evidence) => milner::export(&mut folder, cx, evidence),
         Evidence::Passivation(evidence) => passivation::export(&mut folder, cx, evidence),
         Evidence::Values(evidence) => values::export(&mut folder, cx, evidence),
         Evidence::Sharing(evidence) => sharing::export(&mut folder, cx, evidence),

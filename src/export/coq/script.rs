@@ -155,7 +155,7 @@ fn pieces(text: &str) -> Vec<String> {
 }
 
 /// Joins items by a separator and a space, in lines of about [`WIDTH`] bytes.
-fn wrap<'a>(items: impl Iterator<Item = &'a str>, separator: &str, indent: &str) -> String {
+pub fn wrap<'a>(items: impl Iterator<Item = &'a str>, separator: &str, indent: &str) -> String {
     let (mut text, mut column) = (String::new(), indent.len());
     for (index, item) in items.enumerate() {
         if index > 0 {

@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 
+use super::expression::Expression;
 use super::folder::Folder;
 use super::{passivation, refuse, values};
 use crate::check::Context;
 use crate::error::Result;
+use crate::limits::Limits;
 use crate::syntax::graph::Graph;
 use crate::syntax::graph_file::Input;
 use crate::syntax::label;
@@ -36,7 +38,7 @@ pub struct Subject<'a> {
     pub link: Link,
     /// A Coq term of type `graph`.
     pub listing: String,
-    /// The graph that the listing spells, with the claim's actions hidden.
+    /// The graph that the listing spells, in this order, with the claim's actions hidden.
     pub graph: Cow<'a, Graph>,
 }
 
@@ -53,14 +55,42 @@ impl<'a> Subject<'a> {
         };
         folder.subjects.comment(&mention);
         let graph = cx.graph_of(term)?;
+        if term.language == Language::Rx {
+            let expression = Expression::define(folder, name, term, cx.limits)?;
+            let subject =
+                Self::interpreting(folder, &expression, cx.claim.compact, graph, cx.limits)?;
+            return Ok(subject.hide(folder, name, &cx.claim.tau));
+        }
         let listing = folder.evidence.graph(&format!("{name}_graph"), &graph);
         let request = Request { name, term, graph: &graph, listing: &listing };
         let link = match term.language {
             Language::Tsp | Language::Pda => values::subject(folder, cx, request)?,
             Language::Hop | Language::Hopi => passivation::subject(folder, cx, request)?,
-            Language::Rx | Language::Letrec => return refuse("this subject"),
+            Language::Rx | Language::Letrec => return refuse("the graph of a letrec term"),
         };
         Ok(Self { link, listing, graph: Cow::Owned(graph) }.hide(folder, name, &cx.claim.tau))
+    }
+
+    /// The same, under the usual name: `e` and `f` for expressions, and `g` and `h` for others.
+    pub fn numbered(folder: &mut Folder, cx: &Context<'a>, index: usize) -> Result<Self> {
+        let is_expression = cx.term(index, &[Language::Rx]).is_ok();
+        Self::new(folder, cx, index, if is_expression { ["e", "f"] } else { ["g", "h"] }[index])
+    }
+
+    /// An expression under one of its interpretations, of which `graph` is the checker's graph.
+    pub fn interpreting(
+        folder: &mut Folder,
+        expression: &Expression,
+        compact: bool,
+        graph: Graph,
+        limits: &Limits,
+    ) -> Result<Self> {
+        folder.import("Graph");
+        folder.require("ProcessFacts");
+        let kind = if compact { "compact" } else { "plain" };
+        let listing = folder.evidence.graph(&format!("{}_{kind}", expression.name), &graph);
+        let link = expression.link(folder, compact, &listing, limits)?;
+        Ok(Self { link, listing, graph: Cow::Owned(graph) })
     }
 
     /// A graph that the theorem speaks of as it is.
@@ -88,8 +118,15 @@ impl<'a> Subject<'a> {
         }
         let Link { process, proof, is_isomorphism } = self.link;
         let names = folder.subjects.table(&format!("{name}_hiding"), "string * string", pairs);
-        let listing = folder.apply("GraphFacts.rename_graph", &[&names, &self.listing]);
-        let listed = folder.apply("GraphFacts.rename_graph_isomorphic", &[&names, &self.listing]);
+        // Listed anew, since evidence may go by the order of the transitions.
+        let graph = self.graph.into_owned().hide(hidden);
+        let listing = folder.evidence.graph(&format!("{name}_hidden"), &graph);
+        let listed = folder.checked(
+            &format!("{name}_renamed"),
+            format!("isomorphic (rename {names} {}) {listing}", self.listing),
+            "StrongCheck.renaming",
+            &[&names, &self.listing, &listing],
+        );
         let proof = if is_isomorphism {
             let renamed = folder.apply("ProcessFacts.isomorphic_rename", &[&names, &proof]);
             folder.apply("ProcessFacts.isomorphic_trans", &[&renamed, &listed])
@@ -99,7 +136,7 @@ impl<'a> Subject<'a> {
             folder.apply("ProcessFacts.bisimilar_trans", &[&renamed, &listed])
         };
         let link = Link { process: format!("(rename {names} {process})"), proof, is_isomorphism };
-        Self { link, listing, graph: Cow::Owned(self.graph.into_owned().hide(hidden)) }
+        Self { link, listing, graph: Cow::Owned(graph) }
     }
 
     /// A proof that the process is bisimilar to its listing.

@@ -52,6 +52,10 @@ Definition one_to_one {S T : Type} (R : S -> T -> Prop) : Prop :=
 Definition isomorphic (g h : process) : Prop :=
   exists R, bisimulation g h R /\ R (start g) (start h) /\ one_to_one R.
 
+(** A bisimulation that is a function from the states of [g] to those of [h]. *)
+Definition functionally_bisimilar (g h : process) : Prop :=
+  exists R, bisimulation g h R /\ R (start g) (start h) /\ forall s t t', R s t -> R s t' -> t = t'.
+
 (** No two states are equivalent. *)
 Definition minimal (equivalent : process -> process -> Prop) (g : process) : Prop :=
   forall s t, reachable g s -> reachable g t -> equivalent (from g s) (from g t) -> s = t.

@@ -36,6 +36,15 @@ Proof.
   - exists (s, a, t). auto.
 Qed.
 
+Definition predecessors (g : graph) := group (map (fun '(s, a, t) => (t, (a, s))) (transitions g)).
+
+Lemma predecessors_step (g : graph) s a t : In (a, s) (predecessors g t) <-> step g s a t.
+Proof.
+  unfold predecessors. rewrite group_In, in_map_iff. split.
+  - intros ([[? ?] ?] & [= -> -> ->] & H). exact H.
+  - exists (s, a, t). auto.
+Qed.
+
 Definition index (g : graph) : indexed :=
   {| source := g;
      states_start := mentioned_start g;

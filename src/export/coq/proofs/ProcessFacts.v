@@ -43,13 +43,35 @@ Proof.
     exists s'. split; [|exists t']; auto.
 Qed.
 
+Lemma one_to_one_converse {S T} (R : S -> T -> Prop) : one_to_one R -> one_to_one (converse R).
+Proof. intros O t s t' s' H H'. symmetry. apply O; assumption. Qed.
+
+Lemma simulation_reachable g h R :
+  simulation g h R -> R (start g) (start h) -> forall s, reachable g s -> exists t, R s t.
+Proof.
+  intros S H s P. apply (path_invariant _ (fun s => exists t, R s t) _ _) with (2 := P); eauto.
+  intros x y [t Hx] [a (u & _ & ?)%(S _ _ Hx)]. eauto.
+Qed.
+
+Lemma isomorphic_reachable g h : isomorphic g h ->
+  exists R, bisimulation g h R /\ R (start g) (start h) /\ one_to_one R /\
+            forall s t, R s t -> reachable g s /\ reachable h t.
+Proof.
+  intros (R & [F B] & S & O). exists (fun s t => R s t /\ reachable g s /\ reachable h t).
+  split; [|split; [|split]]; [|repeat split; trivial; constructor| |tauto].
+  - split; intros s t (H & ? & ?); [destruct (F _ _ H) as [A M] | destruct (B _ _ H) as [A M]];
+      (split; [exact A|]); intros a x St; destruct (M _ _ St) as (y & ? & ?); exists y;
+      repeat split; eauto using reachable_step.
+  - intros s t s' t' [H _] [H' _]. apply O; assumption.
+Qed.
+
 Lemma isomorphic_refl g : isomorphic g g.
 Proof. exists eq. repeat split; try apply bisimulation_eq; congruence. Qed.
 
 Lemma isomorphic_sym {g h} : isomorphic g h -> isomorphic h g.
 Proof.
   intros (R & B & S & O). exists (converse R). split; [apply bisimulation_converse, B|].
-  split; [exact S|]. intros t s t' s' H H'. symmetry. apply O; assumption.
+  split; [exact S | apply one_to_one_converse, O].
 Qed.
 
 Lemma isomorphic_trans {g h k} : isomorphic g h -> isomorphic h k -> isomorphic g k.
@@ -136,3 +158,7 @@ Proof. intros R G H. apply (R _ _ _ _ G H). Qed.
 Lemma carry_not {same E g g' h h'} :
   respects same E -> same g g' -> same h h' -> ~ E g' h' -> ~ E g h.
 Proof. intros R G H. rewrite (R _ _ _ _ G H). trivial. Qed.
+
+Lemma respects_finer {same same' E : process -> process -> Prop} :
+  (forall g h, same' g h -> same g h) -> respects same E -> respects same' E.
+Proof. intros F R g g' h h' G H. apply R; auto. Qed.

@@ -41,3 +41,11 @@ Proof.
   intros [H I]%andb_prop.
   exact (homomorphism_isomorphic (maps_onto_sound _ _ _ H) (injective_sound _ _ I)).
 Qed.
+
+Theorem renaming names (g h : graph) :
+  maps_onto (index (rename_graph names g)) (index h) (fun s => s) = true ->
+  isomorphic (rename names g) h.
+Proof.
+  intros H%maps_onto_sound. apply (isomorphic_trans (rename_graph_isomorphic names g)).
+  apply (homomorphism_isomorphic H). trivial.
+Qed.

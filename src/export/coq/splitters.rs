@@ -1,0 +1,205 @@
+//! Finds the splitters that `ApartCheck.v` replays to tell states apart.
+//!
+//! The smallest block goes first. That is no bound, but it keeps the replay near linear on chains
+//! and on real systems, where rounds of signatures would be quadratic.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::folder::Folder;
+use crate::cert::claim::Equivalence;
+use crate::error::{Error, Result};
+use crate::limits::{Budget, Limits};
+use crate::prove::bisimulation::silent::Components;
+use crate::syntax::graph::{Graph, StateId, Step, Union};
+use crate::syntax::ids::{HashMap, HashSet, Id, id_type, ids};
+use crate::syntax::label::LabelId;
+
+id_type!(BlockId);
+
+enum Splitter {
+    Acceptance,
+    Divergence,
+    /// A step by the label into the block of the state.
+    Step(LabelId, StateId),
+}
+
+/// The arguments of a theorem of `ApartCheck.v`.
+pub struct Refinement {
+    pub sense: &'static str,
+    pub heights: String,
+    pub splitters: String,
+}
+
+/// Tells all states of a graph apart.
+pub fn all(
+    folder: &mut Folder,
+    graph: &Graph,
+    equivalence: Equivalence,
+    limits: &Limits,
+) -> Result<Refinement> {
+    let mut blocks = Blocks::new(graph, equivalence, limits);
+    blocks.refine(|blocks| blocks.sizes.len() == graph.state_count())?;
+    Ok(blocks.write(folder, StateId::index))
+}
+
+/// Tells the starts of two graphs apart. Coq has their states on the even and the odd numbers.
+pub fn starts(
+    folder: &mut Folder,
+    union: &Union,
+    equivalence: Equivalence,
+    limits: &Limits,
+) -> Result<Refinement> {
+    let mut blocks = Blocks::new(&union.graph, equivalence, limits);
+    blocks.refine(|blocks| blocks.of[union.starts[0]] != blocks.of[union.starts[1]])?;
+    Ok(blocks.write(folder, |state| match state.index().checked_sub(union.left_states) {
+        None => 2 * state.index(),
+        Some(index) => 2 * index + 1,
+    }))
+}
+
+struct Blocks<'a> {
+    graph: &'a Graph,
+    equivalence: Equivalence,
+    silent: Option<LabelId>,
+    /// Each state's silent component, if divergence counts.
+    heights: Vec<StateId>,
+    /// The steps into each state, each with its source as target. Silent ones come last.
+    incoming: Vec<Vec<Step>>,
+    of: Vec<BlockId>,
+    /// These may still have states that have moved on.
+    members: Vec<Vec<StateId>>,
+    sizes: Vec<usize>,
+    /// Blocks to split by, each with the size that it had then.
+    waiting: BinaryHeap<Reverse<(usize, BlockId)>>,
+    found: Vec<Splitter>,
+    budget: Budget,
+}
+
+impl<'a> Blocks<'a> {
+    fn new(graph: &'a Graph, equivalence: Equivalence, limits: &Limits) -> Self {
+        let mut incoming = vec![Vec::new(); graph.state_count()];
+        for state in graph.states() {
+            for &step in graph.steps(state) {
+                incoming[step.target].push(Step { target: state, ..step });
+            }
+        }
+        incoming.iter_mut().for_each(|steps| steps.sort_unstable());
+        let diverges = equivalence == Equivalence::DpBranching;
+        Self {
+            graph,
+            equivalence,
+            silent: graph.tau().filter(|_| equivalence != Equivalence::Strong),
+            heights: if diverges { Components::new(graph).of } else { Vec::new() },
+            incoming,
+            of: vec![BlockId(0); graph.state_count()],
+            members: vec![graph.states().collect()],
+            sizes: vec![graph.state_count()],
+            waiting: BinaryHeap::new(),
+            found: Vec::new(),
+            budget: limits.step_budget(),
+        }
+    }
+
+    /// A split can make a step visible that was inert, so any splitter may come to split again.
+    fn refine(&mut self, is_done: impl Fn(&Self) -> bool) -> Result<()> {
+        let graph = self.graph;
+        let accepting: Vec<StateId> = graph.states().filter(|&s| graph.accepting[s]).collect();
+        let stays = |&s: &StateId| {
+            graph.steps_by(s, self.silent).iter().any(|t| self.heights[t.target] == self.heights[s])
+        };
+        let cycling: Vec<StateId> = ids(self.heights.len()).filter(stays).collect();
+        while !is_done(self) {
+            let before = self.found.len();
+            self.waiting =
+                self.sizes.iter().copied().zip(ids(self.sizes.len())).map(Reverse).collect();
+            self.split(Splitter::Acceptance, accepting.clone())?;
+            self.split(Splitter::Divergence, cycling.clone())?;
+            while !is_done(self)
+                && let Some(Reverse((size, block))) = self.waiting.pop()
+            {
+                if size == self.sizes[block] {
+                    self.split_by(block)?;
+                }
+            }
+            if self.found.len() == before {
+                return Err(Error::input("the certificate tells apart states that are equivalent"));
+            }
+        }
+        Ok(())
+    }
+
+    fn split_by(&mut self, block: BlockId) -> Result<()> {
+        self.members[block].retain(|&state| self.of[state] == block);
+        let (member, size) = (self.members[block][0], self.sizes[block]);
+        let mut steps: Vec<Step> = (self.members[block].iter())
+            .flat_map(|&state| &self.incoming[state])
+            .filter(|step| Some(step.label) != self.silent || self.of[step.target] != block)
+            .copied()
+            .collect();
+        self.budget.spend(size + steps.len())?;
+        steps.sort_unstable();
+        for steps in steps.chunk_by(|a, b| a.label == b.label) {
+            let sources = steps.iter().map(|step| step.target).collect();
+            self.split(Splitter::Step(steps[0].label, member), sources)?;
+            // Once the block itself has split, its parts wait for their turn.
+            if self.sizes[block] != size {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Moves the seeds and all that inert steps lead to them. Keeps the splitter if it splits.
+    fn split(&mut self, splitter: Splitter, mut todo: Vec<StateId>) -> Result<()> {
+        let (mut seen, mut parts) = (HashSet::default(), HashMap::<_, Vec<_>>::default());
+        while let Some(state) = todo.pop() {
+            self.budget.spend(1)?;
+            if seen.insert(state) {
+                parts.entry(self.of[state]).or_default().push(state);
+                let steps = self.incoming[state].iter().rev();
+                let sources = steps.take_while(|step| Some(step.label) == self.silent);
+                todo.extend(sources.map(|s| s.target).filter(|&s| self.of[s] == self.of[state]));
+            }
+        }
+        let mut parts: Vec<(BlockId, Vec<StateId>)> = parts.into_iter().collect();
+        parts.retain(|(block, part)| part.len() < self.sizes[*block]);
+        parts.sort_unstable_by_key(|&(block, _)| block);
+        self.found.extend((!parts.is_empty()).then_some(splitter));
+        for (old, part) in parts {
+            let new = BlockId::new(self.sizes.len());
+            part.iter().for_each(|&state| self.of[state] = new);
+            self.sizes[old] -= part.len();
+            self.sizes.push(part.len());
+            self.members.push(part);
+            self.waiting.extend([old, new].map(|block| Reverse((self.sizes[block], block))));
+        }
+        Ok(())
+    }
+
+    fn write(&self, folder: &mut Folder, number: impl Fn(StateId) -> usize) -> Refinement {
+        let mut heights = Vec::new();
+        for (state, &height) in ids::<StateId>(self.heights.len()).zip(&self.heights) {
+            heights.resize(heights.len().max(number(state) + 1), StateId(0));
+            heights[number(state)] = height;
+        }
+        let splitter = |splitter: &Splitter| match *splitter {
+            Splitter::Acceptance => "ByAcceptance".to_owned(),
+            Splitter::Divergence => "ByDivergence".to_owned(),
+            Splitter::Step(label, state) => {
+                let label = folder.evidence.label(&self.graph.labels[label]);
+                format!("ByStep {label} {}", number(state))
+            }
+        };
+        let splitters: Vec<String> = self.found.iter().map(splitter).collect();
+        Refinement {
+            sense: match self.equivalence {
+                Equivalence::Branching => "ApartCheck.Branching",
+                Equivalence::DpBranching => "ApartCheck.DpBranching",
+                _ => "ApartCheck.Strong",
+            },
+            heights: folder.evidence.table("silent_heights", "N", heights),
+            splitters: folder.evidence.table("splitters", "splitter", splitters),
+        }
+    }
+}
