@@ -85,7 +85,13 @@ impl Export {
     /// Compiles the folder, and gives what Coq printed of `Claim.v`, or its first error.
     pub fn verify(&self) -> Result<String, String> {
         self.compile_library();
-        self.coqc("Evidence.v")?;
+        // Many tests alter only the claim.
+        let (evidence, compiled) = (self.read("Evidence.v"), self.path().join("Evidence.compiled"));
+        if fs::read_to_string(&compiled).ok().as_ref() != Some(&evidence) {
+            fs::write(&compiled, "").unwrap();
+            self.coqc("Evidence.v")?;
+            fs::write(compiled, evidence).unwrap();
+        }
         self.coqc("Claim.v")
     }
 

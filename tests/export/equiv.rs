@@ -1,9 +1,27 @@
 //! Both verdicts of `equiv`, in Coq.
 
+use crate::common::for_seeds;
+use crate::common::lts::Lts;
+use crate::common::rx::Rx;
 use crate::coq::Export;
+use crate::{doubling, graph};
 
 const ONCE: (&str, &str) = ("once.aut", "des (0,1,1)\n(0,\"a\",0)\n");
 const TWICE: (&str, &str) = ("twice.aut", "des (0,2,2)\n(0,\"a\",1)\n(1,\"a\",0)\n");
+
+/// From fine to coarse, each with its name in Coq.
+const SPECTRUM: [(&str, &str); 6] = [
+    ("isomorphism", "isomorphic"),
+    ("strong", "bisimilar"),
+    ("dp-branching", "dp_branching_bisimilar"),
+    ("branching", "branching_bisimilar"),
+    ("weak", "weakly_bisimilar"),
+    ("language", "language_equivalent"),
+];
+
+fn compare(equivalence: &str, left: &str, right: &str) -> Export {
+    Export::new(&["equiv", left, right, "-e", equivalence])
+}
 
 #[test]
 fn bisimilar_files() {
@@ -12,4 +30,143 @@ fn bisimilar_files() {
         .assert_refuses("Claim.v", "(1, \"a\", 0)", "(1, \"b\", 0)")
         .assert_refuses("Claim.v", "accepting := []", "accepting := [0]")
         .assert_refuses("Evidence.v", "[0; 0]", "[0; 1]");
+}
+
+#[test]
+fn a_claim_about_expressions_is_about_their_interpretation() {
+    let export = compare("strong", "(a + b)*", "(a*.b*)*");
+    export
+        .assert_proves("bisimilar (interpretation e) (interpretation f)")
+        .assert_refuses("Claim.v", "Star (Act \"a\" + Act \"b\")", "Act \"a\" + Act \"b\"")
+        .assert_refuses("Evidence.v", "(1, \"b\", 1)", "(1, \"a\", 1)");
+    let error = export.error_with("Claim.v", "claim : bisimilar", "claim : isomorphic");
+    assert!(error.contains("is expected to have type"), "{error}");
+}
+
+#[test]
+fn a_formula_refutes() {
+    compare("strong", "a.(b + c)", "a.b + a.c")
+        .assert_proves("~ bisimilar (interpretation e) (interpretation f)");
+    compare("strong", &graph("0 a 1, 1 b 2", &[]), &graph("0 a 1, 1 c 2", &[]))
+        .assert_proves("~ bisimilar g h")
+        .assert_refuses("Claim.v", "(1, \"c\", 2)", "(1, \"b\", 2)")
+        .assert_refuses("Evidence.v", "ODiamond \"a\"", "ODiamond \"b\"");
+}
+
+#[test]
+fn each_equivalence_holds_where_the_finer_one_fails() {
+    // Each pair, and a change to the second graph that makes the whole claim false either way.
+    let cases = [
+        (
+            "0 a 0",
+            "0 a 1, 1 a 0",
+            ["(1, \"a\", 0)", "(1, \"b\", 0)"],
+            ["(0, \"a\", 1)", "(0, \"a\", 0)"],
+        ),
+        (
+            "0 a 1",
+            "0 tau 1, 1 a 2",
+            ["(0, \"tau\", 1)", "(0, \"tau\", 1); (0, \"tau\", 0)"],
+            [
+                "initial := 0; accepting := []; transitions :=\n  [(0, \"tau\"",
+                "initial := 1; accepting := []; transitions :=\n  [(0, \"tau\"",
+            ],
+        ),
+        (
+            "0 a 1",
+            "0 tau 0, 0 a 1",
+            ["(0, \"tau\", 0)", "(0, \"tau\", 1)"],
+            ["; (0, \"tau\", 0)", ""],
+        ),
+        (
+            "0 a 1, 1 b 3, 1 tau 2, 2 c 3",
+            "0 a 1, 0 a 2, 1 b 3, 1 tau 2, 2 c 3",
+            ["(0, \"a\", 2)", "(0, \"a\", 3)"],
+            ["(0, \"a\", 2); ", ""],
+        ),
+    ];
+    for (index, (left, right, unequal, too_equal)) in cases.into_iter().enumerate() {
+        let (fails, holds) = (SPECTRUM[index].1, SPECTRUM[index + 1].1);
+        compare("all", &graph(left, &[]), &graph(right, &[]))
+            .assert_proves(&format!("{holds} g h /\\ ~ {fails} g h"))
+            .assert_refuses("Claim.v", unequal[0], unequal[1])
+            .assert_refuses("Claim.v", too_equal[0], too_equal[1]);
+    }
+    compare("all", &graph("0 a 1", &[1]), &graph("0 a 1, 0 a 2", &[1]))
+        .assert_proves("language_equivalent g h /\\ ~ weakly_bisimilar g h")
+        .assert_refuses("Claim.v", "(0, \"a\", 2)", "(0, \"b\", 1)")
+        .assert_refuses("Claim.v", "(0, \"a\", 2)", "(0, \"a\", 1)");
+}
+
+#[test]
+fn the_ends_of_the_spectrum() {
+    compare("all", &graph("0 a 1, 0 b 2", &[2]), &graph("0 a 2, 0 b 1", &[1]))
+        .assert_proves("isomorphic g h")
+        .assert_refuses("Evidence.v", "[0; 2; 1]", "[0; 1; 2]");
+    compare("all", &graph("0 a 1, 1 tau 2", &[2]), &graph("0 b 1", &[1]))
+        .assert_proves("~ language_equivalent g h")
+        .assert_refuses("Claim.v", "(0, \"b\", 1)", "(0, \"a\", 1)")
+        .assert_refuses("Evidence.v", "[\"a\"]", "[\"a\"; \"a\"]");
+}
+
+#[test]
+fn a_map_that_is_not_injective_is_no_isomorphism() {
+    let export = compare("isomorphism", &graph("0 a 1, 0 b 2", &[]), &graph("0 a 2, 0 b 1", &[]));
+    export.write("Evidence.v", &export.read("Evidence.v").replace("[0; 2; 1]", "[0; 1; 1]"));
+    export.assert_refuses("Claim.v", "(0, \"a\", 2)", "(0, \"a\", 1)");
+}
+
+#[test]
+fn graphs_that_colours_alone_do_not_tell_apart() {
+    let hub: String = (1..=6).map(|state| format!("0 b {state},")).collect();
+    let ring = graph(&format!("{hub} 1 a 2, 2 a 3, 3 a 4, 4 a 5, 5 a 6, 6 a 1"), &[]);
+    let triangles = graph(&format!("{hub} 1 a 2, 2 a 3, 3 a 1, 4 a 5, 5 a 6, 6 a 4"), &[]);
+    compare("isomorphism", &ring, &triangles).assert_proves("~ isomorphic g h");
+}
+
+#[test]
+fn hidden_actions_and_the_compact_interpretation_are_in_the_statement() {
+    Export::new(&["equiv", "a.\"c(1)\".b", "a.b", "-e", "branching", "--tau", "c"])
+        .assert_proves(
+            "branching_bisimilar (rename e_hiding (interpretation e)) (interpretation f)",
+        )
+        .assert_refuses("Claim.v", "(\"c(1)\", \"tau\")", "(\"c(2)\", \"tau\")");
+    Export::new(&["equiv", "a.0.b + b.0.c", "(a + b).0", "-e", "isomorphism", "--compact"])
+        .assert_proves("isomorphic (compact_interpretation e) (compact_interpretation f)");
+}
+
+#[test]
+fn a_term_that_is_small_only_with_sharing_stays_small() {
+    let [left, right] = doubling(60);
+    let export = compare("strong", &left, &right);
+    assert!(export.read("Claim.v").len() + export.read("Evidence.v").len() < 20_000);
+    export.assert_proves("bisimilar (interpretation e) (interpretation f)").assert_refuses(
+        "Claim.v",
+        "RProduct 0 1",
+        "RProduct 1 0",
+    );
+}
+
+#[test]
+fn random_graphs_get_the_theorem_that_the_definitions_give() {
+    for_seeds(10, |rng| {
+        let left = Lts::random(rng, 6, &["a", "b", "tau", "tau"]);
+        let right = left.relative(rng, &["a", "b", "tau"]);
+        let (equivalence, relation) = rng.choice(SPECTRUM).unwrap();
+        let sign = if left.is_equivalent(&right, equivalence) { "" } else { "~ " };
+        compare(equivalence, &left.subject(), &right.subject())
+            .assert_proves(&format!("{sign}{relation} g h"));
+    });
+}
+
+#[test]
+fn random_expressions_have_the_same_graph_in_coq() {
+    for_seeds(6, |rng| {
+        let (term, compact) = (Rx::random(rng, 25), rng.bool());
+        let (subject, listed) = (term.subject(), term.graph(compact).subject());
+        let mut command = vec!["equiv", &subject, &listed, "-e", "isomorphism"];
+        command.extend(compact.then_some("--compact"));
+        let prefix = if compact { "compact_" } else { "" };
+        Export::new(&command).assert_proves(&format!("isomorphic ({prefix}interpretation e) h"));
+    });
 }

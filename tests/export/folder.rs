@@ -1,0 +1,93 @@
+//! What holds of every exported folder.
+
+use std::fs;
+
+use crate::coq::{Export, run};
+use crate::{AWKWARD, awkward_sum};
+
+/// The first block of a language in the manual.
+fn documented(language: &str) -> &'static str {
+    let page = include_str!("../../docs/export.md");
+    let (_, rest) = page.split_once(&format!("```{language}\n")).unwrap();
+    rest.split_once("```").unwrap().0
+}
+
+/// Builds the folder as its user does, with nothing from the cache.
+fn make(export: &Export) -> String {
+    let command = "coq_makefile -f _CoqProject -o Makefile && make";
+    let output =
+        run(&export.path(), "sh", &["-c", command]).unwrap_or_else(|error| panic!("{error}"));
+    assert!(output.contains("Closed under the global context"), "{output}");
+    assert!(!output.contains("Warning"), "{output}");
+    output
+}
+
+#[test]
+fn make_verifies_it_whatever_the_labels_and_file_names() {
+    let name = "x *) \"(*.dot";
+    let dot = "digraph { __start0 -> 0; 0 -> 1 [label=\"(* \\\"\"]; }";
+    let sum = format!("rx:{} + \"{}\"", awkward_sum(), "long ".repeat(400));
+    let export = Export::with_files(&[(name, dot)], &["equiv", &sum, name]);
+    assert_eq!(export.statement(), "~ bisimilar (interpretation e) h");
+    make(&export);
+    assert!(export.read("Claim.v").ends_with("\nPrint Assumptions claim.\n"));
+
+    // Coq has the very bytes of each label.
+    let mut text = "From Bisimcert Require Import Expression Claim.\nLocal Open Scope N_scope.\n\
+        Fixpoint labels e := match e with\n\
+          Sum e f => labels e ++ labels f\n\
+          | Act a => [map Ascii.N_of_ascii (list_ascii_of_string a)] | _ => [] end.\n"
+        .to_owned();
+    for (index, label) in AWKWARD.into_iter().chain([&*"long ".repeat(400)]).enumerate() {
+        let bytes = format!("{:?}", label.as_bytes()).replace(',', ";");
+        text += &format!("Goal nth {index} (labels e) [] = {bytes}. Proof. now vm_compute. Qed.\n");
+    }
+    export.write("Bytes.v", &text);
+    export.coqc("Bytes.v").unwrap();
+}
+
+#[test]
+fn the_manuals_development_uses_an_exported_theorem() {
+    let export = Export::new(&["derive", "a*.a*", "a*"]);
+    export.assert_proves("derivable Mil e f");
+    let home = export.path().parent().unwrap().to_owned();
+    fs::rename(export.path(), home.join("stars")).unwrap();
+    fs::write(home.join("Mine.v"), documented("coq")).unwrap();
+    let command = documented("sh").lines().last().unwrap();
+    let output = run(&home, "sh", &["-c", command]).unwrap();
+    assert!(output.contains("Closed under the global context"), "{output}");
+}
+
+#[test]
+fn it_has_only_what_its_claim_needs_and_is_the_same_each_time() {
+    let command = ["equiv", "aut:des (0,1,1)\n(0,a,0)", "aut:des (0,1,1)\n(0,a,0)"];
+    let files =
+        "Process.v Graph.v ProcessFacts.v Table.v GraphFacts.v StrongCheck.v Evidence.v Claim.v";
+    let project = Export::new(&command).read("_CoqProject");
+    assert_eq!(project.lines().skip(1).collect::<Vec<_>>().join(" "), files);
+
+    let command = ["reduce", "(a.tau.(b + tau.c)* + a.c*.tau)*", "-e", "weak"];
+    let [first, second] = [(); 2].map(|()| Export::new(&command));
+    for file in ["Claim.v", "Evidence.v", "_CoqProject"] {
+        assert_eq!(first.read(file), second.read(file));
+    }
+}
+
+/// A reader of a theorem has to read only `definitions/`.
+#[test]
+fn definitions_have_no_proofs_and_need_none() {
+    let library = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src/export/coq");
+    let files = |folder: &str| {
+        fs::read_dir(library.join(folder)).unwrap().map(|entry| entry.unwrap().path())
+    };
+    let proofs: Vec<_> = files("proofs").map(|path| path.file_stem().unwrap().to_owned()).collect();
+    for path in files("definitions") {
+        let text = fs::read_to_string(&path).unwrap();
+        let mut required = text
+            .lines()
+            .filter(|line| line.contains("Require"))
+            .flat_map(|line| line.split([' ', '.']));
+        assert!(required.all(|word| !proofs.contains(&word.into())), "{path:?}");
+        assert!(!text.contains("Proof."), "{path:?}");
+    }
+}
