@@ -5,7 +5,8 @@ use anyhow::Result;
 use crate::harness::{Harness, row, table};
 
 pub fn run(harness: &Harness) -> Result<()> {
-    let columns = ["fragment", "terms", "pairs", "`howe` with its check, s", "MB", "checker alone, s", "MB"];
+    let columns =
+        ["fragment", "terms", "pairs", "`howe` with its check, s", "MB", "checker alone, s", "MB"];
     table("`howe`", &columns);
     let fragments = [
         ("--size 6 --channels a --names m,n --without replication", 0),
@@ -14,7 +15,8 @@ pub fn run(harness: &Harness) -> Result<()> {
         ("--size 5 --channels a --names m --calculus hopi --without replication", 3),
     ];
     for (flags, status) in fragments {
-        let arguments: Vec<&str> = ["howe", "--cert", "proof.cert"].into_iter().chain(flags.split(' ')).collect();
+        let arguments: Vec<&str> =
+            ["howe", "--cert", "proof.cert"].into_iter().chain(flags.split(' ')).collect();
         let (whole, check) = (harness.run(&arguments, status)?, harness.check("proof.cert")?);
         row(&[
             format!("`{flags}`"),
@@ -36,7 +38,11 @@ pub fn run(harness: &Harness) -> Result<()> {
     ];
     for (name, [left, right, sense]) in games {
         let measure = harness.run(&["equiv", left, right, "-e", sense], 3)?;
-        row(&[name.to_owned(), format!("{:.2}", measure.seconds), format!("{:.0}", measure.megabytes)]);
+        row(&[
+            name.to_owned(),
+            format!("{:.2}", measure.seconds),
+            format!("{:.0}", measure.megabytes),
+        ]);
     }
     Ok(())
 }

@@ -3,7 +3,11 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+#[path = "../common/coq.rs"]
+mod coq;
+
 mod commands;
+mod export;
 mod forgeries;
 mod games;
 mod howe;

@@ -90,9 +90,12 @@ fn play(arena: &mut Arena, start: [Process; 2], mut game: Game, depth: u64) -> B
             let argument = Argument::Strategy(witness::strategy(arena, &mut game, root)?);
             return Ok(Decision { verdict: Verdict::Fails, depth: None, argument });
         }
-        // The checker has no more steps than we have.
-        Some((_, Outcome::Stopped(0, bound) | Outcome::Stopped(_, bound @ Bound::Steps))) => {
+        Some((_, Outcome::Stopped(0, bound) | Outcome::Stopped(1, bound @ Bound::Steps))) => {
             return Err(bound);
+        }
+        // The checker has no more steps than we had, so it is spared the last round.
+        Some((_, Outcome::Stopped(rounds, Bound::Steps))) => {
+            (Verdict::Unknown, Some(rounds - 1), Some(Bound::Steps))
         }
         Some((_, Outcome::Stopped(rounds, bound))) => (Verdict::Unknown, Some(rounds), Some(bound)),
         _ if witness::rests_on_tests(arena, &game, roots)? => (Verdict::Unknown, None, None),

@@ -10,7 +10,7 @@ use crate::syntax::passivation::{Calculus, Node, NodeId, Operator, Terms};
 
 /// The terms of a grammar. They are the first rows of their table, the smaller ones first.
 pub struct Enumeration {
-    operators: Vec<Operator>,
+    pub operators: Vec<Operator>,
     /// The rows of each size, from 0.
     levels: Vec<Range<usize>>,
 }
