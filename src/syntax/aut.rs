@@ -3,7 +3,7 @@
 //! The file is read in blocks of whole lines, which are parsed in parallel and then dropped.
 
 use std::io::Read;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
@@ -45,28 +45,17 @@ pub fn read(name: &str, stream: Stream, start: Option<&str>, limits: &Limits) ->
         lines_before += count_lines(&block);
     };
 
-    let failed = AtomicBool::new(false);
+    let joined = Mutex::new(Joined { lines_before, ..Joined::default() });
     let later = std::iter::from_fn(|| blocks.next_block().transpose());
-    let mut parsed: Vec<(usize, Result<ParsedBlock>)> = std::iter::once(Ok(first_block))
-        .chain(later)
-        .take_while(|block| !failed.fetch_or(block.is_err(), Relaxed))
-        .enumerate()
-        .par_bridge()
-        .map(|(index, block)| {
-            let parsed = block.map(|block| parse_block(name, &block, header.states));
-            failed.fetch_or(!matches!(parsed, Ok(Ok(_))), Relaxed);
-            (index, parsed)
-        })
-        .collect();
-    parsed.sort_unstable_by_key(|&(index, _)| index);
+    let numbered = std::iter::once(Ok(first_block)).chain(later).enumerate();
+    numbered.par_bridge().try_for_each(|(index, block)| {
+        let parsed = block.map(|block| parse_block(name, &block, header.states));
+        joined.lock().unwrap_or_else(PoisonError::into_inner).add(index, parsed)
+    })?;
+    let edges = joined.into_inner().unwrap_or_else(PoisonError::into_inner).edges;
 
-    let mut builder = Builder { start: header.start, ..Builder::default() };
-    for (_, block) in parsed {
-        let (edges, lines) = block?.map_err(|fault| fault.after(lines_before))?;
-        builder.parts.push(edges);
-        lines_before += lines;
-    }
-    let found: usize = builder.parts.iter().map(|part| part.edges.len()).sum();
+    let found = edges.steps.len();
+    let mut builder = Builder { edges, start: header.start, ..Builder::default() };
     if found as u64 != header.transitions {
         return Err(Error::input(format!(
             "{name}: the header announces {} transitions, but the file has {found}; is it cut off?",
@@ -78,6 +67,29 @@ pub fn read(name: &str, stream: Stream, start: Option<&str>, limits: &Limits) ->
             .map_err(|(_, cause)| Error::input(format!("{name}: --start {start}: {cause}")))?;
     }
     Ok(builder)
+}
+
+/// The blocks so far, in the order of the file. So the first fault is the one that is reported.
+#[derive(Default)]
+struct Joined {
+    edges: Edges,
+    blocks_before: usize,
+    lines_before: usize,
+    /// Those that were done before their turn.
+    waiting: HashMap<usize, Result<ParsedBlock>>,
+}
+
+impl Joined {
+    fn add(&mut self, index: usize, parsed: Result<ParsedBlock>) -> Result<()> {
+        self.waiting.insert(index, parsed);
+        while let Some(parsed) = self.waiting.remove(&self.blocks_before) {
+            let (edges, lines) = parsed?.map_err(|fault| fault.after(self.lines_before))?;
+            self.edges.append(&edges);
+            self.blocks_before += 1;
+            self.lines_before += lines;
+        }
+        Ok(())
+    }
 }
 
 struct Blocks<'a> {
@@ -143,7 +155,7 @@ type ParsedBlock = Result<(Edges, usize), BlockFault>;
 fn parse_block(name: &str, block: &[u8], states: u64) -> ParsedBlock {
     let lines = count_lines(block);
     let mut edges = Edges::default();
-    edges.edges.reserve(lines.min(block.len() / "(0,a,0)".len()) + 1);
+    edges.steps.reserve(lines.min(block.len() / "(0,a,0)".len()) + 1);
     let mut known: HashMap<&[u8], LabelId> = HashMap::default();
     let mut begin = 0;
     for end in memchr::memchr_iter(b'\n', block).chain([block.len()]) {

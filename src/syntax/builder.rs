@@ -8,17 +8,16 @@ use super::label::{self, LabelId};
 use crate::error::{Error, Result};
 use crate::limits::MAX_IDS;
 
-#[derive(Clone, Copy)]
-pub struct Edge {
-    pub source: StateId,
-    pub step: Step,
-}
+/// Two graphs may be joined, and a transition may bring a state.
+const MAX_TRANSITIONS: usize = MAX_IDS / 2;
 
-/// Some transitions with their own table of labels, so that threads can read apart.
+/// Transitions in the order of a file, with their own table of labels.
 #[derive(Default)]
 pub struct Edges {
     pub labels: Interner<LabelId, String>,
-    pub edges: Vec<Edge>,
+    pub steps: Vec<Step>,
+    /// A source, and how many of the next steps leave it. Most files list a state's steps together.
+    runs: Vec<(StateId, u32)>,
 }
 
 impl Edges {
@@ -26,15 +25,33 @@ impl Edges {
         self.labels.find(name).unwrap_or_else(|| self.labels.intern(name.to_owned()))
     }
 
+    #[inline]
     pub fn push(&mut self, source: StateId, label: LabelId, target: StateId) {
-        self.edges.push(Edge { source, step: Step { label, target } });
+        match self.runs.last_mut() {
+            Some((last, length)) if *last == source => *length += 1,
+            _ => self.runs.push((source, 1)),
+        }
+        self.steps.push(Step { label, target });
+    }
+
+    /// Threads read apart, and their parts are joined in order.
+    pub fn append(&mut self, part: &Self) {
+        let shared: Vec<LabelId> = part.labels.iter().map(|name| self.label(name)).collect();
+        self.steps
+            .extend(part.steps.iter().map(|&step| Step { label: shared[step.label], ..step }));
+        self.runs.extend(&part.runs);
+    }
+
+    pub fn largest_state(&self) -> Option<StateId> {
+        let targets = self.steps.iter().map(|step| step.target);
+        self.runs.iter().map(|run| run.0).max().max(targets.max())
     }
 }
 
 /// A graph as it was written. State numbers may have gaps, and transitions may repeat.
 #[derive(Default)]
 pub struct Builder {
-    pub parts: Vec<Edges>,
+    pub edges: Edges,
     pub accepting: Vec<StateId>,
     pub start: StateId,
     pub names: Names,
@@ -44,15 +61,18 @@ impl Builder {
     /// Keeps the states that the start reaches, in the order of their numbers. A step labelled
     /// `accept` is no transition, but makes its source accept.
     pub fn finish(mut self, accept: Option<&str>) -> Result<Graph> {
-        let count: usize = self.parts.iter().map(|part| part.edges.len()).sum();
-        if count > MAX_IDS / 2 {
-            return Err(Error::input(format!("more than {} transitions", MAX_IDS / 2)));
+        if self.edges.steps.len() > MAX_TRANSITIONS {
+            return Err(Error::input(format!("more than {MAX_TRANSITIONS} transitions")));
         }
-        let labels = self.share_labels();
-        let states = self.close_gaps(count);
+        let states = self.close_gaps();
         let mut accepting = vec![false; states];
         self.accepting.iter().for_each(|&state| accepting[state] = true);
-        let rows = group_by_source(self.parts, states, count);
+        let (labels, renamed) =
+            sort_labels(self.edges.labels.iter().map(|name| label::normalise(name)).collect());
+        let mut rows = group_by_source(self.edges, states);
+        if sort_rows(&mut rows, &renamed) {
+            rows = Rows::build(states, |state, row| row.extend(&rows.steps[rows.range(state)]));
+        }
         let mut graph = Graph { labels, rows, accepting, start: self.start, names: self.names };
         if let Some(accept) = accept {
             read_acceptance(&mut graph, accept)?;
@@ -60,70 +80,55 @@ impl Builder {
         Ok(reachable_part(graph))
     }
 
-    fn share_labels(&mut self) -> Vec<String> {
-        let mut all: Interner<LabelId, &str> = Interner::default();
-        let shared: Vec<Vec<LabelId>> = (self.parts.iter())
-            .map(|part| part.labels.iter().map(|name| all.intern(name)).collect())
-            .collect();
-        let (labels, sorted) = sort_labels(all.iter().map(|name| label::normalise(name)).collect());
-        self.parts.par_iter_mut().zip(shared).for_each(|(part, shared)| {
-            for edge in &mut part.edges {
-                edge.step.label = sorted[shared[edge.step.label]];
-            }
-        });
-        labels
-    }
-
     /// Returns the number of states. Sparse numbers are replaced by their ranks, so that memory
     /// follows the size of the file and not the numbers in it.
-    fn close_gaps(&mut self, transitions: usize) -> usize {
-        let edges = || self.parts.par_iter().flat_map_iter(|part| &part.edges);
+    fn close_gaps(&mut self) -> usize {
         let others = self.accepting.iter().copied().chain([self.start]);
-        let largest = edges().map(|edge| edge.source.max(edge.step.target)).max();
-        let states = others.clone().chain(largest).max().map_or(0, Id::index) + 1;
-        if states <= 2 * transitions + 1 || matches!(self.names, Names::Words(_)) {
+        let states = others.chain(self.edges.largest_state()).max().map_or(0, Id::index) + 1;
+        let Edges { steps, runs, .. } = &mut self.edges;
+        if states <= 2 * steps.len() + 1 || matches!(self.names, Names::Words(_)) {
             return states;
         }
-        let mut used: Vec<StateId> = edges().flat_map_iter(|e| [e.source, e.step.target]).collect();
-        used.extend(others);
+        let ends = runs
+            .iter_mut()
+            .map(|run| &mut run.0)
+            .chain(steps.iter_mut().map(|step| &mut step.target));
+        let mentions: Vec<&mut StateId> =
+            ends.chain(&mut self.accepting).chain([&mut self.start]).collect();
+        let mut used: Vec<StateId> = mentions.iter().map(|state| **state).collect();
         used.par_sort_unstable();
         used.dedup();
-        let rank = |state: &mut StateId| *state = StateId::new(used.partition_point(|s| s < state));
-        for edge in self.parts.iter_mut().flat_map(|part| &mut part.edges) {
-            rank(&mut edge.source);
-            rank(&mut edge.step.target);
-        }
-        self.accepting.iter_mut().chain([&mut self.start]).for_each(rank);
+        mentions
+            .into_par_iter()
+            .for_each(|state| *state = StateId::new(used.partition_point(|s| s < state)));
         self.names = Names::Numbers(used.iter().map(|state| state.0).collect());
         used.len()
     }
 }
 
-/// A counting sort by source, and then a sort of each row.
-fn group_by_source(parts: Vec<Edges>, states: usize, count: usize) -> Rows {
+/// A counting sort by source. Steps that are in order already stay where they are.
+fn group_by_source(Edges { steps, runs, .. }: Edges, states: usize) -> Rows {
     let mut offsets = vec![0_u32; states + 1];
-    for edge in parts.iter().flat_map(|part| &part.edges) {
-        offsets[edge.source] += 1;
-    }
+    runs.iter().for_each(|&(source, length)| offsets[source.index() + 1] += length);
     for state in 0..states {
         offsets[state + 1] += offsets[state];
     }
-    let mut steps = Vec::new();
-    steps.par_extend(rayon::iter::repeat_n(Step::default(), count).with_min_len(BATCH));
-    for edge in parts.into_iter().rev().flat_map(|part| part.edges.into_iter().rev()) {
-        offsets[edge.source] -= 1;
-        steps[offsets[edge.source] as usize] = edge.step;
+    if runs.is_sorted_by_key(|run| run.0) {
+        return Rows { offsets, steps };
     }
-    let has_duplicates = sort_rows(&offsets, &mut steps);
-    let rows = Rows { offsets, steps };
-    if !has_duplicates {
-        return rows;
+    let (mut sorted, mut free) = (vec![Step::default(); steps.len()], offsets.clone());
+    let sources =
+        runs.into_iter().flat_map(|(source, length)| std::iter::repeat_n(source, length as usize));
+    for (source, step) in sources.zip(steps) {
+        sorted[free[source] as usize] = step;
+        free[source] += 1;
     }
-    Rows::build(states, |state, row| row.extend(&rows.steps[rows.range(state)]))
+    Rows { offsets, steps: sorted }
 }
 
-/// Sorts each row in place, and says whether any has a duplicate.
-fn sort_rows(offsets: &[u32], mut steps: &mut [Step]) -> bool {
+/// Renames the labels and sorts each row, in place. Says whether any row has a duplicate.
+fn sort_rows(Rows { offsets, steps }: &mut Rows, renamed: &[LabelId]) -> bool {
+    let mut steps = &mut steps[..];
     let mut batches = Vec::new();
     for first in (0..offsets.len() - 1).step_by(BATCH) {
         let offsets = &offsets[first..offsets.len().min(first + BATCH + 1)];
@@ -133,6 +138,7 @@ fn sort_rows(offsets: &[u32], mut steps: &mut [Step]) -> bool {
     }
     let sort = |(offsets, batch): (&[u32], &mut [Step])| {
         let mut has_duplicates = false;
+        batch.iter_mut().for_each(|step| step.label = renamed[step.label]);
         for ends in offsets.windows(2) {
             let row = &mut batch[(ends[0] - offsets[0]) as usize..(ends[1] - offsets[0]) as usize];
             row.sort_unstable_by_key(|step| step.key());

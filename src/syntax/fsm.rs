@@ -41,13 +41,13 @@ pub fn read(source: &Source, start: Option<&str>) -> Result<Builder> {
     }
     let mut first = marked_start.unwrap_or(StateId(1));
     if let Some(name) = start {
-        let used = edges.edges.iter().map(|edge| edge.source.max(edge.step.target).0).max();
+        let used = edges.largest_state().map(|state| state.0);
         let last = used.unwrap_or(1).max(vectors).max(first.0);
         first = self::state(name).ok().filter(|state| state.0 <= last).ok_or_else(|| {
             Error::input(format!("{}: --start {name}: the states are 1 to {last}", source.name))
         })?;
     }
-    Ok(Builder { parts: vec![edges], start: first, ..Builder::default() })
+    Ok(Builder { edges, start: first, ..Builder::default() })
 }
 
 fn state(word: &str) -> Result<StateId, &'static str> {

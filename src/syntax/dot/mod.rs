@@ -160,7 +160,7 @@ impl<'a> Drawing<'a> {
         }
         let start = self.start(start, &marked)?;
         let names = Names::Words(self.document.names.iter().cloned().collect());
-        Ok(Builder { parts: vec![edges], accepting, start, names })
+        Ok(Builder { edges, accepting, start, names })
     }
 
     fn start(&self, given: Option<&str>, marked: &[StateId]) -> Result<StateId> {
