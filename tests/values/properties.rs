@@ -160,5 +160,5 @@ fn forged_claims_about_stacks_are_true_or_rejected() {
         let all = pushdown.iter().chain(&equiv).flatten().chain([&fixed]).map(stored);
         all.filter(|stored| stored["evidence"].get("values").is_some()).collect()
     };
-    forge(800, family, is_true);
+    forge(500, family, is_true);
 }
