@@ -13,7 +13,7 @@ use crate::syntax::source::Source;
 pub fn membership(table: &mut Table, members: &Members) -> Result<Vec<bool>> {
     match members {
         Members::All(grammar) => {
-            let operators: HashSet<Operator> = operators(table, grammar)?.into_iter().collect();
+            let operators = operators(table, grammar)?;
             let sizes = table.terms.sizes();
             Ok(table.terms.table(|Node(operator, operands), inside: &[bool]| {
                 sizes[inside.len()] <= grammar.size
@@ -73,7 +73,7 @@ pub fn exactly(table: &mut Table, members: &Members, count: usize) -> Result<()>
     Ok(())
 }
 
-fn operators(table: &mut Table, grammar: &Grammar) -> Result<Vec<Operator>> {
+fn operators(table: &mut Table, grammar: &Grammar) -> Result<HashSet<Operator>> {
     let Grammar { channels, names, variables, without, .. } = grammar;
     ensure!(
         channels.iter().chain(names).all(|word| is_name(word))
@@ -84,7 +84,7 @@ fn operators(table: &mut Table, grammar: &Grammar) -> Result<Vec<Operator>> {
     table.processes.budget.spend(channels.len().saturating_mul(variables.len()))?;
     let [channels, names, variables] = [channels, names, variables]
         .map(|words| words.iter().map(|word| table.terms.symbol(word)).collect::<Vec<Symbol>>());
-    let mut operators = vec![Operator::Nil];
+    let mut operators = HashSet::from_iter([Operator::Nil]);
     operators.extend(variables.iter().map(|&x| Operator::Variable(x)));
     let mut allow = |construct: Construct, operator: Operator| {
         operators.extend((!without.contains(&construct)).then_some(operator));
