@@ -37,7 +37,9 @@ pub fn answer(mut question: Question, outputs: &Outputs, json: bool) -> Result<R
 /// The files that a question may read.
 pub fn input_paths(question: &Question) -> Vec<PathBuf> {
     let words = question.subjects.iter().chain(&question.witness).map(Path::new);
-    words.chain(question.proof.as_deref()).map(|path| question.directory.join(path)).collect()
+    let files = [&question.proof, &question.fragment.terms, &question.fragment.relation];
+    let files = files.into_iter().filter_map(Option::as_deref);
+    words.chain(files).map(|path| question.directory.join(path)).collect()
 }
 
 fn work(question: &Question, outputs: &Outputs, progress: &Progress) -> Result<Reply> {
