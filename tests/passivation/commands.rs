@@ -217,4 +217,7 @@ fn show_tells_a_derivation_as_a_tree() {
         .run(&["show", "proof.cert"])
         .exits(0)
         .says("(composition: the base relates 0 + X to the right side)");
+    folder.write("terms", "k.a[m + m]\nk.a[m]");
+    folder.run(&["howe", "--terms", "terms", "--cert", "proof.cert"]).exits(0);
+    folder.run(&["show", "proof.cert"]).exits(0).says("     └─ m.0  R•  m.0 + m.0    (base)");
 }

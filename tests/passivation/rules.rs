@@ -167,6 +167,18 @@ fn a_captured_name_is_rejected() {
 }
 
 #[test]
+fn the_free_names_of_a_message_are_part_of_its_label() {
+    let dropped = |left: &str, right: &str| {
+        let mut claim = claim("unknown", left, right);
+        claim["tests"]["outputs"] = json!([{"receiver": "a(X).0", "context": "□"}]);
+        relation(&claim, &[])
+    };
+    accepts(&dropped("hopi:'a<m.m>.m", "hopi:'a<m>.m"));
+    accepts(&dropped("hopi:new x. 'a<x>.m", "hopi:'a<0>.m"));
+    is_rejected(&dropped("hopi:'a<0>.m", "hopi:'a<m>.m"), "relation-answer");
+}
+
+#[test]
 fn a_restriction_does_not_cross_a_locality_or_a_replication() {
     for [left, right] in [
         ["b[new c. (c | 'c.'c.m)]", "new c. b[c | 'c.'c.m]"],

@@ -214,7 +214,7 @@ impl Style {
             (2, ..) => par(changed.clone(), changed),
             (3, ..) => self.term(rng, 2, &[]),
             (4, ..) if self.hopi => Term(Op::New("m".into()), vec![changed]),
-            (_, ..) if self.hopi => {
+            _ if self.hopi => {
                 par(changed, read(rng.choice(["new x. x", "new x. (x | 'x)"]).unwrap()))
             }
             _ => Term(Op::Sum, vec![changed.clone(), changed]),

@@ -4,7 +4,7 @@
 mod agreement;
 pub mod arena;
 mod classes;
-mod closure;
+pub mod closure;
 mod complementary;
 pub mod equiv;
 pub mod fragment;

@@ -6,7 +6,7 @@ use super::strategy::Story;
 use super::words::rest;
 use crate::cert::claim::Verdict;
 use crate::cert::passivation::{
-    Attack, Closure, Evidence, Fragment, Inference, InferenceId, Lemma, Members, Rule,
+    Attack, ClassId, Closure, Evidence, Fragment, Inference, InferenceId, Lemma, Members, Rule,
 };
 use crate::cert::sentence::{count, mention};
 use crate::check::passivation::closure;
@@ -15,6 +15,7 @@ use crate::export::View;
 use crate::export::show::Summary;
 use crate::prove::deeply;
 use crate::prove::passivation::arena::{Arena, stop};
+use crate::prove::passivation::closure::Derivation;
 use crate::prove::passivation::fragment::Enumeration;
 use crate::prove::passivation::given::{Given, Simulation};
 use crate::prove::passivation::howe::gaps;
@@ -209,6 +210,12 @@ pub fn closure(evidence: &Evidence, closure: &Closure, shown: usize) -> String {
     let added: Vec<InferenceId> = ids(closure.derivation.len()).filter(is_added).collect();
     if added.is_empty() {
         text += "\nEvery operator preserves these classes, so the closure adds nothing to them.\n";
+        if let Some(pair) = example(&terms, closure, &members) {
+            let mut derivation = Derivation::default();
+            let root = by_operators(&terms, &closure.classes, pair, &mut derivation);
+            text += "This derivation, for one, ends in a pair that the base has already:\n";
+            tree(&terms, &derivation.rows, root, &mut text);
+        }
     } else {
         text += "\nThe closure also relates each of these terms to the whole class of the other:\n";
         let shown = shown.div_ceil(3);
@@ -223,6 +230,35 @@ pub fn closure(evidence: &Evidence, closure: &Closure, shown: usize) -> String {
         text += &rest(targets.len(), shown);
     }
     text
+}
+
+/// Whether two terms apply one operator to operands of the same classes.
+fn correspond(terms: &Terms, classes: &[ClassId], pair: [NodeId; 2]) -> bool {
+    let [Node(first, lefts), Node(second, rights)] = pair.map(|term| &terms.nodes[term]);
+    first == second && lefts.iter().zip(rights).all(|(&p, &q)| classes[p] == classes[q])
+}
+
+/// Two terms of one class that correspond, as late in the fragment as there are any.
+fn example(terms: &Terms, closure: &Closure, members: &[Vec<NodeId>]) -> Option<[NodeId; 2]> {
+    let neighbours =
+        members.iter().flat_map(|class| class.windows(2).map(|pair| [pair[1], pair[0]]));
+    neighbours.filter(|&pair| correspond(terms, &closure.classes, pair)).max()
+}
+
+/// Derives a pair of the base by the rule for operators, as far down as that applies.
+fn by_operators(
+    terms: &Terms,
+    classes: &[ClassId],
+    pair: [NodeId; 2],
+    derivation: &mut Derivation,
+) -> InferenceId {
+    if pair[0] == pair[1] || !correspond(terms, classes, pair) {
+        return derivation.add(pair, Rule::Base);
+    }
+    let operands = terms.nodes[pair[0]].1.iter().zip(&terms.nodes[pair[1]].1);
+    let premise = |(&p, &q)| deeply(|| by_operators(terms, classes, [p, q], derivation));
+    let premises = operands.map(premise).collect();
+    derivation.add(pair, Rule::Operator(premises))
 }
 
 /// A derivation with its premises below it. One that has been told is not told again.
