@@ -20,8 +20,8 @@ pub fn compare(left: &str, right: &str) -> Ordering {
 /// Sorts the parts of a multi-action, reads `τ` as `tau`, and leaves any other label alone.
 pub fn normalise(label: &str) -> String {
     match multi_action(label) {
-        _ if label == "τ" => TAU.to_owned(),
         Some(mut parts) => {
+            parts.iter_mut().filter(|part| **part == "τ").for_each(|part| *part = TAU);
             parts.sort_unstable();
             parts.join("|")
         }
@@ -30,6 +30,7 @@ pub fn normalise(label: &str) -> String {
 }
 
 /// Removes the actions that `hidden` names, with any arguments. What is left may be `tau`.
+/// Hiding again changes nothing, so it does not matter how often a subject passes through here.
 pub fn hide(label: &str, hidden: &[String]) -> String {
     let is_hidden = |action: &str| {
         hidden.iter().filter_map(|name| action.strip_prefix(name.as_str())).any(|arguments| {
@@ -39,7 +40,8 @@ pub fn hide(label: &str, hidden: &[String]) -> String {
     };
     let mut parts = multi_action(label).unwrap_or_else(|| vec![label]);
     parts.retain(|part| !is_hidden(part));
-    if parts.is_empty() || is_hidden(label) { TAU.to_owned() } else { parts.join("|") }
+    let left = parts.join("|");
+    if parts.is_empty() || is_hidden(label) || is_hidden(&left) { TAU.to_owned() } else { left }
 }
 
 fn is_offer(text: &str) -> bool {

@@ -192,3 +192,19 @@ fn bounded_claims() {
     whole["evidence"] = valid["evidence"].clone();
     is_rejected(&whole, "claim-verdict");
 }
+
+/// A subject that is no specification has its actions hidden twice on its way to the rules.
+#[test]
+fn both_subjects_are_hidden_alike() {
+    for (label, hidden, left) in [("a|b|c", json!(["a|b", "c"]), "a|b"), ("a|τ", json!(["a"]), "τ")]
+    {
+        let subjects = [format!("tsp:\"{label}\""), format!("rx:\"{label}\"")];
+        let forged = json!({
+            "format": 1,
+            "claim": {"kind": "equiv", "verdict": "fails", "subjects": subjects,
+                      "equivalence": "strong", "tau": hidden},
+            "evidence": {"values": {"different": {"formula": [{"and": []}, {"diamond": [left, 0]}]}}},
+        });
+        is_rejected(&forged, "formula-left");
+    }
+}
