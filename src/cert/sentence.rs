@@ -16,7 +16,18 @@ const SHOWN_CHARACTERS: usize = 200;
 pub fn mention(text: &str) -> String {
     let shown: String = text.chars().take(SHOWN_CHARACTERS).collect();
     let rest = if shown.len() < text.len() { " (cut short)" } else { "" };
-    format!("`{}`{rest}", shown.replace('`', "\\u{60}"))
+    let (shown, note) = if shown.split(['\n', '\r']).any(feigns_a_line_end) {
+        (shown.replace('\\', "\\\\"), " (backslashes doubled)")
+    } else {
+        (shown, "")
+    };
+    format!("`{}`{note}{rest}", shown.replace('`', "\\u{60}"))
+}
+
+/// A line end prints as `\n`. Those two characters inside a comment would seem to end it.
+fn feigns_a_line_end(line: &str) -> bool {
+    let mut comments = ["#", "%", "//", "--"].into_iter().filter_map(|sign| line.split_once(sign));
+    comments.any(|(_, comment)| comment.contains("\\n") || comment.contains("\\r"))
 }
 
 impl fmt::Display for Subject {
@@ -166,7 +177,10 @@ fn derive(claim: &Claim) -> String {
         (1, _) => readback(claim),
         (_, Verdict::Holds) => format!("{left} = {} is derivable in {system}", claim.subject(1)),
         _ => {
-            let sense = if system == System::Salomaa { "language equivalent" } else { "bisimilar" };
+            let sense = match system {
+                System::Salomaa => "language equivalent with `tau` as a letter",
+                _ => "bisimilar",
+            };
             let right = claim.subject(1);
             format!(
                 "{left} and {right} are not {sense}, so {system} does not derive their equality"

@@ -114,3 +114,17 @@ fn a_claim_cannot_make_the_checker_read_a_device() {
             .says(message);
     }
 }
+
+#[test]
+fn a_comment_in_a_claim_ends_where_it_seems_to() {
+    let folder = Folder::new();
+    folder.run(&["equiv", "a", "a", "--cert", "p.json"]).exits(0);
+    let check = |subject: &str| {
+        let mut stored = folder.json("p.json");
+        stored["claim"]["subjects"][0] = subject.into();
+        folder.write("q.json", stored.to_string()).run(&["check", "q.json"])
+    };
+    check("rx:a # c\n+ b").exits(1);
+    check("rx:a # c\r+ b").exits(1);
+    check(r"rx:a # c\n+ b").exits(0).says(r"`rx:a # c\\n+ b` (backslashes doubled)");
+}

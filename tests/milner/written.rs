@@ -140,3 +140,12 @@ fn latex_compiles_and_keeps_labels_as_text() {
         .exits(2)
         .says("only a derivation");
 }
+
+/// `equiv -e language` calls these two equivalent.
+#[test]
+fn a_refutation_says_that_tau_is_a_letter() {
+    Folder::new()
+        .run(&["derive", "tau.a", "a", "--system", "salomaa"])
+        .exits(1)
+        .says("not language equivalent with `tau` as a letter");
+}
