@@ -94,3 +94,43 @@ fn limits_on_bytes_are_exact() {
         .exits(2)
         .says("--max-text-bytes");
 }
+
+#[test]
+fn text_that_is_written_once_is_not_read_without_end() {
+    let (folder, many) = (Folder::new(), "p ".repeat(100_000));
+    folder.write("wide.l", format!("let f = \\{many}. a\n    g {many}= b in c"));
+    capped(&folder, "equiv wide.l letrec:c").exits(0);
+    let (group, label) = (format!("{{ {} }}", "p ".repeat(2000)), "x".repeat(100_000));
+    let nodes: String = (0..20_000).map(|n| format!("p{n} ")).collect();
+    for statements in [
+        format!("{group} -> {group} [label={label}]"),
+        format!("node [label={label}] {nodes}"),
+        format!("{} [label={label}]", nodes.trim_end().replace(' ', ",")),
+    ] {
+        folder.write("wide.dot", format!("digraph {{ __start0 -> p; {statements} }}"));
+        capped(&folder, "reduce wide.dot").exits(3).says("--max-steps");
+    }
+}
+
+#[test]
+fn following_dense_steps_counts_against_the_limit() {
+    let summands: Vec<String> = (0..100).map(|n| format!("(a + tau).(1 + x{n})")).collect();
+    let subjects = [format!("rx:({})*", summands.join(" + ")), "rx:0".to_owned()];
+    let mut rows = vec![serde_json::json!("weak-accepts")];
+    rows.extend((0..300).map(|row| serde_json::json!({"weak-diamond": ["tau", row]})));
+    for (equivalence, different) in [
+        ("weak", serde_json::json!({"formula": rows})),
+        ("language", serde_json::json!({"word": vec!["a"; 300]})),
+    ] {
+        let stored = serde_json::json!({
+            "format": 1,
+            "claim": {"kind": "equiv", "verdict": "fails", "subjects": subjects,
+                      "equivalence": equivalence},
+            "evidence": {"bisimulation": {"different": different}},
+        });
+        let folder = Folder::new();
+        folder.write("p.json", stored.to_string());
+        folder.shell("bisimcert-check p.json --max-steps 150000").exits(3).says("--max-steps");
+        folder.shell("bisimcert-check p.json").exits(0);
+    }
+}

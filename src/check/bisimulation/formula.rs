@@ -119,6 +119,7 @@ fn holds(rows: &[Formula], graph: &Graph, limits: &Limits) -> Result<bool> {
         asked.dedup();
         if let Core::Eventually(_) | Core::Forever(_) = cores[id] {
             asked = closer.close(asked);
+            budget.spend(closer.take_cost())?;
         }
         let mut ask = |operand: CoreId, states: &mut dyn Iterator<Item = StateId>| {
             let before = sets[operand].len();

@@ -39,7 +39,7 @@ pub fn accepts(graph: &Graph, word: &[Text], tau: Tau, limits: &Limits) -> Resul
         let label = graph.label_id(&letter.0);
         let steps = states.iter().flat_map(|&state| graph.steps_by(state, label));
         states = closer.close(steps.map(|step| step.target).collect());
-        budget.spend(states.len())?;
+        budget.spend(states.len() + closer.take_cost())?;
     }
     Ok(states.iter().any(|&state| graph.accepting[state]))
 }
@@ -65,22 +65,23 @@ pub fn subsets(
     }
     let mut connected = |sides: [Vec<StateId>; 2]| -> Result<bool> {
         let [left, right] = sides.map(|set| closer.close(set));
-        budget.spend(left.len() + right.len())?;
+        budget.spend(left.len() + right.len() + closer.take_cost())?;
         let mut root = |set: &[StateId]| sets.find(&set).map(|id| forest.root(id));
         Ok(left == right || root(&left).is_some_and(|left| root(&right) == Some(left)))
     };
     let starts = union.starts.map(|start| vec![blocks[start]]);
     ensure!(connected(starts)?, "starts-related", "no pairs connect the starts");
+    // Silent steps are the last of their row.
     let tau = graph.tau();
+    let visible = |&s: &StateId| graph.steps(s).iter().take_while(|step| Some(step.label) != tau);
     for (index, pair) in pairs.iter().enumerate() {
         let [left, right] = pair.each_ref().map(|set| set.iter().any(|&s| graph.accepting[s]));
         ensure!(left == right, "subsets-acceptance", "only one set of pair {index} accepts");
         let mut steps: Vec<(Step, usize)> = Vec::new();
         for (side, set) in pair.iter().enumerate() {
             ensure!(set.is_sorted_by(|a, b| a < b), "subsets-shape", "pair {index} is not sorted");
-            steps.extend(set.iter().flat_map(|&s| graph.steps(s)).map(|&step| (step, side)));
+            steps.extend(set.iter().flat_map(visible).map(|&step| (step, side)));
         }
-        steps.retain(|(step, _)| Some(step.label) != tau);
         steps.sort_unstable();
         for steps in steps.chunk_by(|a, b| a.0.label == b.0.label) {
             let mut sides = [Vec::new(), Vec::new()];

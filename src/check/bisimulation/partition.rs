@@ -197,7 +197,7 @@ pub fn saturate(graph: &Graph, limits: &Limits) -> Result<Graph> {
         row.extend(before.into_iter().map(|target| Step { label: tau, target }));
         for steps in visible.chunk_by(|a, b| a.label == b.label) {
             let after = closer.close(steps.iter().map(|step| step.target).collect());
-            budget.spend(after.len())?;
+            budget.spend(after.len() + closer.take_cost())?;
             row.extend(after.into_iter().map(|target| Step { label: steps[0].label, target }));
         }
         rows.push(&mut row);
@@ -210,17 +210,26 @@ pub struct SilentCloser<'a> {
     graph: &'a Graph,
     pub tau: Option<LabelId>,
     seen: Vec<bool>,
+    /// The steps that have been followed, and not yet paid for.
+    followed: usize,
 }
 
 impl<'a> SilentCloser<'a> {
     pub fn new(graph: &'a Graph) -> Self {
-        Self { graph, tau: graph.tau(), seen: vec![false; graph.state_count()] }
+        Self { graph, tau: graph.tau(), seen: vec![false; graph.state_count()], followed: 0 }
+    }
+
+    /// What closing has cost since this was last asked. A small set can have very many steps.
+    pub fn take_cost(&mut self) -> usize {
+        const FOLLOWED_PER_STEP: usize = 16;
+        std::mem::take(&mut self.followed) / FOLLOWED_PER_STEP
     }
 
     /// The result is sorted, and has no duplicate.
     pub fn close(&mut self, mut todo: Vec<StateId>) -> Vec<StateId> {
         let mut closed = Vec::new();
         while let Some(state) = todo.pop() {
+            self.followed += 1;
             if !std::mem::replace(&mut self.seen[state], true) {
                 closed.push(state);
                 todo.extend(self.graph.steps_by(state, self.tau).iter().map(|step| step.target));

@@ -9,6 +9,10 @@ use crate::syntax::graph::StateId;
 use crate::syntax::ids::{Id, Interner, id_type};
 use crate::syntax::source::Source;
 
+/// What a node or an edge costs beside its attributes, so that `--max-steps` also bounds memory.
+const ITEM_STEPS: usize = 4;
+const BYTES_PER_STEP: usize = 16;
+
 id_type! {
     /// An attribute's value. Defaults hand one value to many nodes and edges.
     ValueId
@@ -121,6 +125,13 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Attributes that are written once are read for each node or edge that has them.
+    fn spend(&mut self, items: usize, attributes: Attributes) -> Result<()> {
+        let texts = [attributes.label, attributes.style, attributes.level].into_iter().flatten();
+        let bytes: usize = texts.map(|value| self.document.values[value].raw.len()).sum();
+        self.budget.spend(items.saturating_mul(ITEM_STEPS + bytes / BYTES_PER_STEP))
+    }
+
     /// An optional name, and `{`.
     fn open_brace(&mut self) -> Result<()> {
         if !matches!(self.lexer.token, Token::Symbol(_)) {
@@ -181,6 +192,7 @@ impl<'a> Parser<'a> {
         loop {
             let node = self.document.names.intern(unescape(&name.raw, false));
             if node.index() == self.document.nodes.len() {
+                self.spend(1, defaults)?;
                 self.document.nodes.push(Node { offset, attributes: defaults });
             }
             self.mentions.push(node);
@@ -198,6 +210,7 @@ impl<'a> Parser<'a> {
         let (given, chain) = (self.attributes()?, std::mem::take(&mut scope.chain));
         // Graphviz ignores attributes after a lone subgraph.
         if let ([nodes], false) = (&chain[..], is_subgraph) {
+            self.spend(nodes.len(), given)?;
             for &node in &self.mentions[nodes.clone()] {
                 self.document.nodes[node].attributes.set(given);
             }
@@ -210,7 +223,7 @@ impl<'a> Parser<'a> {
                 let cause = "`dir` redraws this edge; write each transition as `from -> to`";
                 return Err(self.lexer.source.error(offset, cause));
             }
-            self.budget.spend(pair[0].len() * pair[1].len().max(1))?;
+            self.spend(pair[0].len() * pair[1].len().max(1), attributes)?;
             for &from in &self.mentions[pair[0].clone()] {
                 for &to in &self.mentions[pair[1].clone()] {
                     self.document.edges.push(Edge { offset, from, to, label, level });

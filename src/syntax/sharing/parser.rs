@@ -45,6 +45,9 @@ struct Parser<'a> {
     /// Innermost last, each with the application that it interrupted.
     waiting: Vec<(Waiting, Option<TermId>)>,
     blocks: Vec<Block>,
+    /// How many tokens were left where `arguments` last stopped. Each construct that ends there
+    /// asks again.
+    binding_at: usize,
 }
 
 pub fn parse(source: &Source, limits: &Limits) -> Result<Program> {
@@ -59,6 +62,7 @@ pub fn parse(source: &Source, limits: &Limits) -> Result<Program> {
         applied: None,
         waiting: Vec::new(),
         blocks: Vec::new(),
+        binding_at: 0,
     };
     parser.program.root = parser.term()?;
     parser.resolve()?;
@@ -158,6 +162,9 @@ impl<'a> Parser<'a> {
     /// A `=` after the words shows that one has begun, so the width of a tab matters only if the
     /// words run over several lines: it is then the line that is aligned with the first binding.
     fn arguments(&mut self) -> Result<bool> {
+        if self.rest.len() == self.binding_at {
+            return Ok(false);
+        }
         let words = self.count_words();
         let mut count = words;
         if let (Kind::Equals, Some(block)) = (self.rest[words].kind, self.blocks.last()) {
@@ -169,6 +176,7 @@ impl<'a> Parser<'a> {
                 return Err(self.source.error(self.rest[words].offset, cause));
             };
             count = first;
+            self.binding_at = self.rest.len() - first;
         }
         for token in self.take(count) {
             let word = self.word(token);
