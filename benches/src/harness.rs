@@ -13,9 +13,9 @@ use wait4::Wait4;
 pub const MEASURE: &str = "--measure";
 /// A run is repeated up to this often, while the runs so far took less than `PATIENCE`.
 const RUNS: usize = 5;
-const PATIENCE: f64 = 6.0;
+const PATIENCE: f64 = 3.0;
 /// A run that takes longer is stopped.
-pub const TIMEOUT: Duration = Duration::from_secs(120);
+pub const TIMEOUT: Duration = Duration::from_secs(60);
 
 pub struct Harness {
     /// The `.aut` files that the user gave.

@@ -1,6 +1,7 @@
 //! Decides equivalences of finite graphs, and reduces them.
 
 mod formula;
+mod hubs;
 mod isomorphism;
 pub mod language;
 mod line;

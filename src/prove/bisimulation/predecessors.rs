@@ -29,8 +29,17 @@ impl Predecessors {
         Self { offsets, arrivals }
     }
 
-    /// The source and label of each step into a state.
-    pub fn of(&self, state: StateId) -> &[(StateId, LabelId)] {
-        &self.arrivals[self.offsets[state] as usize..self.offsets[state.index() + 1] as usize]
+    pub fn len(&self) -> usize {
+        self.arrivals.len()
+    }
+
+    /// Where the steps into a state lie among all arrivals.
+    pub fn range(&self, state: StateId) -> std::ops::Range<usize> {
+        self.offsets[state] as usize..self.offsets[state.index() + 1] as usize
+    }
+
+    /// The source and label of a step.
+    pub fn get(&self, arrival: usize) -> (StateId, LabelId) {
+        self.arrivals[arrival]
     }
 }

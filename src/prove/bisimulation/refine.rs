@@ -2,11 +2,9 @@
 
 use std::sync::atomic::AtomicU32;
 
-use rayon::prelude::*;
-
-use super::line::{BlockId, Line, Splits};
+use super::line::{Line, Splits};
 use super::sparse::Sparse;
-use super::split::{Round, Splitter, Subject};
+use super::split::{Round, Splitter, Subject, split_all};
 use crate::prove::progress::Progress;
 use crate::syntax::graph::{BATCH, StateId};
 
@@ -34,13 +32,16 @@ pub fn refine(subject: Subject, watched: Option<[StateId; 2]>, progress: &Progre
     let mut sparse: Option<Sparse> = None;
     // The index of predecessors is built once dense rounds have wasted as much as it costs.
     let (mut changed, mut wasted) = (graph.state_count(), 0);
+    let degree = size.div_ceil(graph.state_count());
     for number in 1.. {
-        let sparse_cost = changed * size.div_ceil(graph.state_count()) * SPARSE_COST;
+        let guess = changed * degree;
+        let sparse_cost =
+            SPARSE_COST * sparse.as_ref().map_or(guess, |sparse| changed + sparse.arrivals(&line));
         wasted += line.open_size.saturating_sub(sparse_cost);
         let many = if number == 1 || sparse_cost > line.open_size || wasted < size {
             sparse.iter_mut().for_each(Sparse::forget_counts);
             let blocks = line.open_blocks();
-            dense_round(Round { subject, line: &line, parts: &parts }, &blocks)
+            split_all(Round { subject, line: &line, parts: &parts }, &blocks)
         } else {
             let sparse = sparse.get_or_insert_with(|| Sparse::new(subject, &line));
             sparse.round(
@@ -65,22 +66,4 @@ pub fn refine(subject: Subject, watched: Option<[StateId; 2]>, progress: &Progre
     }
     let (blocks, depths) = line.finish();
     Refined { blocks, depths }
-}
-
-/// Looks at every state that shares its block.
-fn dense_round(round: Round, blocks: &[BlockId]) -> Vec<Splits> {
-    let (mut jobs, mut first, mut states) = (Vec::new(), 0, 0);
-    for (index, &block) in blocks.iter().enumerate() {
-        states += round.line.members(block).len();
-        if states >= BATCH / 4 || index + 1 == blocks.len() {
-            jobs.push(&blocks[first..=index]);
-            (first, states) = (index + 1, 0);
-        }
-    }
-    let split = |splitter: &mut Splitter, job: &[BlockId]| {
-        let mut splits = Splits::default();
-        job.iter().for_each(|&block| splitter.split_whole(round, block, &mut splits));
-        splits
-    };
-    jobs.into_par_iter().map_init(Splitter::default, split).collect()
 }

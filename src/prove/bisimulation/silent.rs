@@ -2,12 +2,14 @@
 
 use rayon::prelude::*;
 
-use super::predecessors::Predecessors;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::syntax::graph::{Graph, Rows, StateId, Step, sort_steps};
 use crate::syntax::ids::{Id, ids};
 use crate::syntax::label::{LabelId, TAU};
+
+const UNRANKED: u32 = u32::MAX;
+const SWEEPS: usize = 4;
 
 /// The strongly connected components of the silent steps. Those steps never lead to a later one.
 pub struct Components {
@@ -94,18 +96,7 @@ impl Components {
     /// One anchor in each component that no inert step leaves. Elsewhere, ranks fall along some
     /// inert step of each state, and along all of them where there is no cycle.
     pub fn ranks(&self, graph: &Graph, blocks: &[StateId]) -> Vec<u32> {
-        const UNRANKED: u32 = u32::MAX;
-        let tau = graph.tau();
-        let inside = (self.len() < graph.state_count()).then(|| {
-            Predecessors::new(graph, |s| {
-                graph
-                    .steps_by(s, tau)
-                    .iter()
-                    .copied()
-                    .filter(move |step| self.of[step.target] == self.of[s])
-            })
-        });
-        let (mut ranks, mut queue) = (vec![UNRANKED; graph.state_count()], Vec::new());
+        let (tau, mut ranks) = (graph.tau(), vec![UNRANKED; graph.state_count()]);
         for component in ids::<StateId>(self.len()) {
             let members = self.members(component);
             let exit = |&state: &StateId| {
@@ -118,21 +109,46 @@ impl Components {
             };
             let (first, rank) = members.iter().find_map(exit).unwrap_or((members[0], 0));
             ranks[first] = rank;
-            let Some(inside) = inside.as_ref().filter(|_| members.len() > 1) else { continue };
-            queue.clear();
-            queue.push(first);
-            let mut next = 0;
-            while queue.len() < members.len() {
-                for &(source, _) in inside.of(queue[next]) {
-                    if ranks[source] == UNRANKED {
-                        ranks[source] = ranks[queue[next]] + 1;
-                        queue.push(source);
-                    }
-                }
-                next += 1;
+            if members.len() > 1 {
+                self.spread_ranks(graph, members, &mut ranks);
             }
         }
         ranks
+    }
+
+    /// Ranks a component of which one state has its rank.
+    fn spread_ranks(&self, graph: &Graph, members: &[StateId], ranks: &mut [u32]) {
+        let tau = graph.tau();
+        let inside = |state: StateId| {
+            let silent =
+                graph.steps(state).iter().rev().take_while(move |step| Some(step.label) == tau);
+            silent.map(|step| step.target).filter(move |&target| self.of[target] == self.of[state])
+        };
+        // A few sweeps to and fro do most components, without an index of their steps.
+        let mut open = members.to_vec();
+        for _ in 0..SWEEPS {
+            open.retain(|&state| {
+                let lower =
+                    inside(state).map(|target| ranks[target]).find(|&rank| rank != UNRANKED);
+                if let Some(lower) = lower.filter(|_| ranks[state] == UNRANKED) {
+                    ranks[state] = lower + 1;
+                }
+                ranks[state] == UNRANKED
+            });
+            open.reverse();
+        }
+        let mut backward: Vec<(StateId, StateId)> =
+            open.iter().flat_map(|&s| inside(s).map(move |t| (t, s))).collect();
+        backward.sort_unstable();
+        let mut todo: Vec<(StateId, StateId)> =
+            backward.iter().copied().filter(|edge| ranks[edge.0] != UNRANKED).collect();
+        while let Some((target, state)) = todo.pop() {
+            if ranks[state] == UNRANKED {
+                ranks[state] = ranks[target] + 1;
+                let from = backward.partition_point(|edge| edge.0 < state);
+                todo.extend(backward[from..].iter().take_while(|edge| edge.0 == state));
+            }
+        }
     }
 }
 

@@ -33,7 +33,17 @@ pub fn entry(label: LabelId, block: BlockId) -> u64 {
     (u64::from(label.0) << 31 | u64::from(block.0)) + DIVERGES + 1
 }
 
-impl Subject<'_> {
+impl<'a> Subject<'a> {
+    /// The steps of a state, without the loop that marks divergence. That would be its last.
+    pub fn moves(&self, state: StateId) -> &'a [Step] {
+        match self.graph.steps(state) {
+            [others @ .., last] if last.target == state && Some(last.label) == self.silent => {
+                others
+            }
+            steps => steps,
+        }
+    }
+
     /// The silent steps of a state, without its loop.
     pub fn silent_steps(&self, state: StateId) -> impl Iterator<Item = StateId> {
         let steps = self.graph.steps(state).iter().rev();
@@ -83,6 +93,42 @@ pub struct Round<'a> {
     pub parts: &'a [AtomicU32],
 }
 
+/// The rows of a smaller graph stay in the cache.
+const CACHED_STEPS: usize = 1 << 17;
+const WARMED_STATES: usize = 32;
+
+impl Round<'_> {
+    /// Reads what the signatures of these states will need. With no branch between the loads, their
+    /// cache misses overlap.
+    fn warm(&self, states: &[StateId]) {
+        let ends = states
+            .iter()
+            .map(|&state| self.subject.graph.steps(state))
+            .filter_map(|steps| steps.first().zip(steps.last()));
+        std::hint::black_box(ends.fold(0, |sum, (first, last)| {
+            sum ^ self.line.ids[first.target].0 ^ self.line.ids[last.target].0
+        }));
+    }
+}
+
+/// Splits these blocks by whole signatures, in parallel.
+pub fn split_all(round: Round, blocks: &[BlockId]) -> Vec<Splits> {
+    let (mut jobs, mut first, mut states) = (Vec::new(), 0, 0);
+    for (index, &block) in blocks.iter().enumerate() {
+        states += round.line.members(block).len();
+        if states >= BATCH / 4 || index + 1 == blocks.len() {
+            jobs.push(&blocks[first..=index]);
+            (first, states) = (index + 1, 0);
+        }
+    }
+    let split = |splitter: &mut Splitter, job: &[BlockId]| {
+        let mut splits = Splits::default();
+        job.iter().for_each(|&block| splitter.split_whole(round, block, &mut splits));
+        splits
+    };
+    jobs.into_par_iter().map_init(Splitter::default, split).collect()
+}
+
 /// Space that one thread reuses from block to block.
 #[derive(Default)]
 pub struct Splitter {
@@ -101,7 +147,7 @@ pub struct Splitter {
 
 impl Splitter {
     /// Splits a block by the whole signatures of all its states.
-    pub fn split_whole(&mut self, round: Round, block: BlockId, splits: &mut Splits) {
+    fn split_whole(&mut self, round: Round, block: BlockId, splits: &mut Splits) {
         let states = round.line.members(block);
         self.clear();
         if states.len() <= 2 * BATCH {
@@ -125,12 +171,18 @@ impl Splitter {
     }
 
     fn add_whole(&mut self, round: Round, states: &[StateId]) {
-        for &state in states {
-            if round.subject.is_follower(round.line, state) {
-                self.followers.push(state);
-            } else {
-                round.subject.signature(round.line, state, &mut self.row, |_| 0);
-                self.members.push((state, self.bottom.intern(&self.row).0));
+        let is_large = round.subject.graph.transition_count() > CACHED_STEPS;
+        for states in states.chunks(WARMED_STATES) {
+            if is_large {
+                round.warm(states);
+            }
+            for &state in states {
+                if round.subject.is_follower(round.line, state) {
+                    self.followers.push(state);
+                } else {
+                    round.subject.signature(round.line, state, &mut self.row, |_| 0);
+                    self.members.push((state, self.bottom.intern(&self.row).0));
+                }
             }
         }
     }

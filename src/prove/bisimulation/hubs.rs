@@ -1,0 +1,92 @@
+//! Counts the steps of states with very many, as Paige and Tarjan do. Such a state may be revisited
+//! in every round, and must not be read through each time.
+
+use super::line::{Line, Renamed};
+use super::split::{Subject, entry};
+use crate::syntax::graph::{StateId, Step};
+use crate::syntax::ids::{HashMap, Id, id_type};
+use crate::syntax::label::LabelId;
+
+/// A state with more steps is a hub.
+pub const HUB_STEPS: usize = 48;
+
+id_type!(CounterId);
+
+/// The steps of one hub, with one label, into one block.
+#[derive(Clone, Copy, Default)]
+struct Counter {
+    count: u32,
+    /// Where steps that leave it go, if that was made for the block that is being visited.
+    successor: CounterId,
+}
+
+struct Hub {
+    /// For the steps that have not moved since the hub was counted.
+    counters: HashMap<u64, CounterId>,
+    counted_in_round: u32,
+}
+
+#[derive(Default)]
+pub struct Hubs {
+    hubs: HashMap<StateId, Hub>,
+    counters: Vec<Counter>,
+    /// By arrival: the counter of a step that has moved, or else 0, which is nobody's.
+    moved: Vec<u32>,
+    /// The counters from here on were made for the block that is being visited.
+    first_new: usize,
+}
+
+impl Hubs {
+    pub fn new(arrivals: usize) -> Self {
+        Self { counters: vec![Counter::default()], moved: vec![0; arrivals], ..Self::default() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.hubs.is_empty()
+    }
+
+    /// The arrivals in one renamed block come together, after this call.
+    pub fn visit_block(&mut self) {
+        self.first_new = self.counters.len();
+    }
+
+    fn counter(counters: &mut Vec<Counter>) -> CounterId {
+        counters.push(Counter::default());
+        CounterId::new(counters.len() - 1)
+    }
+
+    /// Follows a step into a renamed block. Says whether it was the last with its label into the old.
+    pub fn leaves_last(
+        &mut self,
+        (subject, line, round): (Subject, &Line, u32),
+        arrival: usize,
+        (state, label): (StateId, LabelId),
+        Renamed { old, .. }: Renamed,
+    ) -> bool {
+        let mut from = CounterId(self.moved[arrival]);
+        if from.0 == 0 {
+            let hub = self.hubs.entry(state).or_insert_with(|| {
+                let mut counters: HashMap<u64, CounterId> = HashMap::default();
+                for &Step { label, target } in subject.moves(state) {
+                    let counter = counters.entry(entry(label, line.ids[target]));
+                    let counter = *counter.or_insert_with(|| Self::counter(&mut self.counters));
+                    self.counters[counter].count += 1;
+                }
+                Hub { counters, counted_in_round: round }
+            });
+            if hub.counted_in_round == round {
+                return !hub.counters.contains_key(&entry(label, old));
+            }
+            from = hub.counters[&entry(label, old)];
+        }
+        let Counter { count, mut successor } = self.counters[from];
+        if successor.index() < self.first_new {
+            // A counter of one step just goes along with that.
+            successor = if count == 1 { from } else { Self::counter(&mut self.counters) };
+        }
+        self.counters[from] = Counter { count: count - 1, successor };
+        self.counters[successor].count += 1;
+        self.moved[arrival] = successor.0;
+        count == 1
+    }
+}
