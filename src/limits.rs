@@ -57,6 +57,7 @@ limits! {
 pub(crate) const MAX_IDS: usize = (1 << 31) - 8;
 
 impl Limits {
+    #[inline]
     pub(crate) fn allow_states(&self, count: usize) -> Result<()> {
         Budget::new(self.states, "states", "max-states").spend(count)
     }

@@ -39,13 +39,14 @@ fn run(harness: &Harness, equivalence: &str, families: &[(&str, Family)]) -> Res
     let mut ratios = Vec::new();
     for file in &harness.files {
         let name = file.file_stem().unwrap_or_default().to_string_lossy();
-        ratios.extend(Race::new(harness, equivalence, file)?.report(&name, None));
+        ratios.extend(Race::new(harness, equivalence, file, true)?.report(&name, None));
     }
     for (name, family) in families {
         let mut smaller = None;
         for size in SIZES {
             harness.generate("in.aut", |out| families::write_aut(&family(size), out))?;
-            let race = Race::new(harness, equivalence, &harness.path("in.aut"))?;
+            let has_peer = smaller.as_ref().is_none_or(|smaller: &Race| smaller.merc.status == Some(0));
+            let race = Race::new(harness, equivalence, &harness.path("in.aut"), has_peer)?;
             ratios.extend(race.report(name, smaller.as_ref()));
             smaller = Some(race);
         }
@@ -71,7 +72,8 @@ struct Race {
 }
 
 impl Race {
-    fn new(harness: &Harness, equivalence: &str, file: &Path) -> Result<Self> {
+    /// merc is spared an input if it had no answer for a smaller one.
+    fn new(harness: &Harness, equivalence: &str, file: &Path, has_peer: bool) -> Result<Self> {
         let (input, merc) =
             (file.to_string_lossy(), std::env::current_exe()?.with_file_name("merc-reduce"));
         let ours = [
@@ -89,7 +91,7 @@ impl Race {
             "--json",
         ];
         let [merc, reduce, check] = harness.race([
-            (&merc, &[equivalence, &input, "merc.aut"]),
+            (if has_peer { &merc } else { Path::new("false") }, &[equivalence, &input, "merc.aut"]),
             (&harness.binary("bisimcert"), &ours),
             (&harness.binary("bisimcert-check"), &["proof.cert"]),
         ])?;
@@ -132,7 +134,7 @@ impl Race {
         } else {
             let (reduce, check) =
                 (format!("({:.2} s)", reduce.seconds), format!("({:.2} s)", check.seconds));
-            [format!("no answer in {:.0}", merc.seconds), reduce, check, String::new()]
+            ["no answer".to_owned(), reduce, check, String::new()]
         };
         row(&[&[name.to_owned(), transitions.to_string()], &cells[..], &[growth]].concat());
         has_answered.then_some(ratios)

@@ -9,6 +9,9 @@ use crate::syntax::graph::{Graph, Names, Rows, StateId, Step, sort_labels};
 use crate::syntax::ids::{HashSet, Id, Interner, id_type};
 use crate::syntax::rx::{Node, TermId, Terms};
 
+/// So many stacks, which no step need reach, count as a state against the limit.
+pub const STACKS_PER_STATE: usize = 4;
+
 id_type!(StackId);
 
 /// The factors that wait to the right of a term, nearest first.
@@ -101,7 +104,9 @@ pub fn interpret(terms: &Terms, root: TermId, compact: bool, limits: &Limits) ->
                     // e* -a-> e'.e* if e -a-> e'
                     Node::Star(e) => todo.push((e, stacks.push(term, after))),
                 }
-                limits.allow_states(states.len())?;
+                limits.allow_states(
+                    states.len().max((stacks.cells.len() + seen.len()) / STACKS_PER_STATE),
+                )?;
             }
             if !accepts[factor] {
                 break false;

@@ -149,6 +149,7 @@ impl<'a> Printer<'a> {
             &Formula::Until { before, ref action, after } => {
                 let step = match (action.0 == TAU, mcf) {
                     (false, _) => vec![text(&may(&label(action))), operand(after)],
+                    _ if self.is_true(before) => vec![operand(after)],
                     (true, None) => vec![text(&may("tau?")), operand(after)],
                     (true, _) => {
                         vec![

@@ -1,5 +1,6 @@
 //! The prover's interpretation of regular expressions: a machine on stacks of subterms.
 
+use crate::check::rx::STACKS_PER_STATE;
 use crate::error::Result;
 use crate::limits::{Budget, Limits};
 use crate::syntax::graph::{Graph, Names, Rows, StateId, Step, sort_labels};
@@ -45,6 +46,7 @@ pub struct Machine {
     compact: bool,
     cells: Interner<StackId, Option<(TermId, StackId)>>,
     budget: Budget,
+    limits: Limits,
 }
 
 impl Machine {
@@ -52,7 +54,7 @@ impl Machine {
         let mut cells = Interner::default();
         cells.intern(None);
         let (nodes, facts) = (terms.nodes.iter().copied().collect(), terms.table(Facts::of));
-        Self { nodes, facts, compact, cells, budget: limits.step_budget() }
+        Self { nodes, facts, compact, cells, budget: limits.step_budget(), limits: limits.clone() }
     }
 
     pub fn push(&mut self, top: TermId, below: StackId) -> StackId {
@@ -81,6 +83,7 @@ impl Machine {
             let mut next = Some((whole, below));
             while let Some((term, after)) = next {
                 self.budget.spend(1)?;
+                self.limits.allow_states((self.cells.len() + seen.len()) / STACKS_PER_STATE)?;
                 next = match self.nodes[term] {
                     Node::Zero | Node::One => None,
                     Node::Action(label) => {
@@ -127,7 +130,6 @@ impl Machine {
         &mut self,
         terms: &Terms,
         root: TermId,
-        limits: &Limits,
     ) -> Result<(Graph, Vec<Option<StackId>>)> {
         let (labels, label_of) = sort_labels(terms.actions.iter().cloned().collect());
         let mut states: Interner<StateId, Option<StackId>> = Interner::default();
@@ -140,7 +142,7 @@ impl Machine {
             for (action, stack) in moves.drain(..) {
                 row.push(Step { label: label_of[action], target: states.intern(Some(stack)) });
             }
-            limits.allow_states(states.len())?;
+            self.limits.allow_states(states.len())?;
             rows.push(&mut row);
         }
         let graph = Graph { labels, rows, accepting, start: StateId(0), names: Names::Ids };
@@ -150,5 +152,5 @@ impl Machine {
 
 /// The graph of a term under the plain or the compact interpretation.
 pub fn interpret(terms: &Terms, root: TermId, compact: bool, limits: &Limits) -> Result<Graph> {
-    Machine::new(terms, compact, limits).explore(terms, root, limits).map(|(graph, _)| graph)
+    Machine::new(terms, compact, limits).explore(terms, root).map(|(graph, _)| graph)
 }

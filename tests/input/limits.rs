@@ -41,6 +41,7 @@ fn a_chain_of_names_that_doubles() {
             (1..=60).map(|n| format!("X{n} = X{0}{sign}X{0}; ", n - 1)).collect();
         folder.write(name, format!("let X0 = a; {bindings} in X60"));
     }
+    folder.write("skips.rx", folder.read("products.rx").replace("X0 = a", "X0 = a + 1"));
     for line in [
         "equiv sums.rx a",
         "derive sums.rx a",
@@ -49,9 +50,13 @@ fn a_chain_of_names_that_doubles() {
     ] {
         capped(&folder, line).exits(0);
     }
-    for line in
-        ["equiv products.rx a", "derive products.rx a", "readback products.rx", "graph products.rx"]
-    {
+    for line in [
+        "equiv products.rx a",
+        "equiv skips.rx a",
+        "derive products.rx a",
+        "readback products.rx",
+        "graph products.rx",
+    ] {
         capped(&folder, &format!("{line} --max-states 50000")).exits(3).says("--max-states");
     }
 }

@@ -276,9 +276,28 @@ fn draw_stuck(graph: &Graph, attached: &[StateId]) -> Result<Drawing> {
     };
     let paint = |is_shown: bool| if is_shown { style(STUCK, "2.2") } else { style("gray55", "1") };
     let dead = exit_and_dead(graph)[1];
-    let on_step = |state: StateId, step: Step, _| {
-        paint(is_stuck[state] && ![state, dead].contains(&roots[step.target]))
+    let leaves = |state: StateId, step: &Step| {
+        is_stuck[state] && ![state, dead].contains(&roots[step.target])
     };
+    // The merged states through which a way out goes on.
+    let ways = graph
+        .states()
+        .flat_map(|state| graph.steps(state).iter().filter(move |step| leaves(state, step)));
+    let (mut todo, mut is_passed): (Vec<&Step>, _) =
+        (ways.collect(), vec![false; graph.state_count()]);
+    while let Some(&Step { target, .. }) = todo.pop() {
+        if !is_stuck[target]
+            && roots[target] != dead
+            && !std::mem::replace(&mut is_passed[target], true)
+        {
+            todo.extend(graph.steps(target));
+        }
+    }
+    let on_step =
+        |state: StateId, step: Step, _| match is_passed[state] && roots[step.target] != dead {
+            true => style(STUCK, "1"),
+            false => paint(leaves(state, &step)),
+        };
     let mut drawing = Drawing::new("LR");
     drawing.graph("", graph, |state| paint(is_stuck[state]), on_step);
     Ok(drawing)

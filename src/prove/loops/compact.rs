@@ -17,8 +17,8 @@ pub fn compact(cx: &Context) -> Result<Certificate> {
     let (terms, root) = parse(&cx.term(0, &[Language::Rx])?.source, cx.limits)?;
     let [mut plain, mut compact] =
         [false, true].map(|compact| Machine::new(&terms, compact, cx.limits));
-    let (plain_graph, plain_stacks) = plain.explore(&terms, root, cx.limits)?;
-    let (compact_graph, compact_stacks) = compact.explore(&terms, root, cx.limits)?;
+    let (plain_graph, plain_stacks) = plain.explore(&terms, root)?;
+    let (compact_graph, compact_stacks) = compact.explore(&terms, root)?;
     // A start such as `1.a*.0.b` keeps its dead tail, and the step back to it drops that.
     if reenters_start(&plain_graph) && !reenters_start(&compact_graph) {
         return Ok(certificate(cx, Verdict::Fails, Evidence::StartNotReentered));

@@ -31,9 +31,8 @@ impl Proof<'_> {
                     self.trans(inner, sorted)
                 }
                 Product(e, f) => {
-                    let (e, f) = (self.normalise(e)?, self.normalise(f)?);
-                    let (inner, joined) = (self.product(e, f), self.concatenate(e.right, f.right)?);
-                    self.trans(inner, joined)
+                    let front = self.normalise(e)?;
+                    self.append(front, f)?
                 }
                 Star(e) => {
                     let e = self.normalise(e)?;
@@ -43,6 +42,21 @@ impl Proof<'_> {
         })?;
         self.normal.insert(term, equation);
         Ok(equation)
+    }
+
+    /// From `e = its normal form`, the same of `e.f`. Going by the factors of f as it is written
+    /// keeps a product that is nested to the right linear.
+    fn append(&mut self, front: Equation, f: TermId) -> Result<Equation> {
+        if let Product(g, h) = self.terms[f] {
+            let (back, middle) =
+                (self.associate(front.left, g, h), deeply(|| self.append(front, g))?);
+            let (open, rest) = (self.sym(back), deeply(|| self.append(middle, h))?);
+            return Ok(self.trans(open, rest));
+        }
+        let last = self.normalise(f)?;
+        let (inner, joined) =
+            (self.product(front, last), self.concatenate(front.right, last.right)?);
+        Ok(self.trans(inner, joined))
     }
 
     /// `e.f` is a normal form, where `e` and `f` are. Brackets go to the left, as the parser's do.
