@@ -68,14 +68,16 @@ fn every_kind_of_evidence_has_a_sample() {
     let mut sampled = BTreeSet::new();
     for (_, certificate) in json_files(SAMPLES) {
         let theory = name(&certificate["evidence"]).unwrap();
-        sampled.insert([name(&certificate["evidence"][&theory]).unwrap(), theory]);
+        let evidence = &certificate["evidence"][&theory];
+        sampled.insert([name(evidence.get("argument").unwrap_or(evidence)).unwrap(), theory]);
     }
     let schema = schema("certificate");
     let variants = |of: &Value| of["oneOf"].as_array().unwrap().clone();
     for theory in variants(&schema["$defs"]["Evidence"]) {
         let theory_name = name(&theory["properties"]).unwrap();
-        let place = theory["properties"][&theory_name]["$ref"].as_str().unwrap();
-        for variant in variants(schema.pointer(&place[1..]).unwrap()) {
+        let follow = |link: &Value| schema.pointer(&link["$ref"].as_str().unwrap()[1..]).unwrap();
+        let evidence = follow(&theory["properties"][&theory_name]);
+        for variant in variants(evidence["properties"].get("argument").map_or(evidence, follow)) {
             let variant = [&variant["properties"], &variant["const"], &variant["enum"][0]]
                 .into_iter()
                 .find_map(name)

@@ -78,7 +78,7 @@ impl Expression {
     /// A table with every stack that the machine of `Stacks.v` meets, and each state's stack.
     fn stacks(&self, compact: bool, limits: &Limits) -> Result<(Terms, Vec<TermId>)> {
         let mut machine = Machine::new(&self.terms, compact, limits);
-        let (_, states) = machine.explore(&self.terms, self.root, limits)?;
+        let (_, states) = machine.explore(&self.terms, self.root)?;
         let (mut terms, facts) = (self.terms.clone(), self.terms.table(Facts::of));
         let one = terms.add(Node::One);
         let mut cells: Vec<TermId> = Vec::new();
