@@ -51,6 +51,8 @@ struct Reader<'a> {
     budget: Budget,
     terms: Terms,
     actions: Vec<TermId>,
+    /// The leftmost leaf of each term.
+    leaves: Vec<TermId>,
     /// Where each state's piece ends, and how many pieces lie between it and the top.
     next: Vec<StateId>,
     depths: Vec<u32>,
@@ -62,14 +64,14 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn new(graph: &'a Graph, attachments: &'a Attachments, style: Style, budget: Budget) -> Self {
-        // Summands are ordered by their ids, so `1` and the actions come first.
+        // Summands are ordered by the ids of their first leaves: `1`, and then the alphabet.
         let mut terms = Terms::default();
         terms.add(Node::One);
         let actions = graph.labels.iter().map(|label| terms.action(label)).collect();
         let count = attachments.parents.len();
         let (next, depths, pieces) =
             (attachments.parents.clone(), vec![0; count], vec![[None; 2]; count]);
-        let tops = ids(count).collect();
+        let (tops, leaves) = (ids(count).collect(), ids(terms.nodes.len()).collect());
         Self {
             graph,
             attachments,
@@ -77,6 +79,7 @@ impl<'a> Reader<'a> {
             budget,
             terms,
             actions,
+            leaves,
             next,
             depths,
             tops,
@@ -90,7 +93,7 @@ impl<'a> Reader<'a> {
         for &state in &self.attachments.order {
             self.pieces[state] = self.piece(state)?;
         }
-        let (graph, one) = (self.graph, self.terms.add(Node::One));
+        let (graph, one) = (self.graph, self.add(Node::One));
         let top = self.attachments.parents[self.tops[graph.start]];
         let mut term = (self.style == Style::Exact && reenters_start(graph)).then_some(one);
         let mut state = graph.start;
@@ -145,15 +148,14 @@ impl<'a> Reader<'a> {
 
     fn piece(&mut self, state: StateId) -> Result<[Option<TermId>; 2]> {
         let entries = self.summands(state, true)?;
-        let loops = (!entries.is_empty())
-            .then(|| self.sum(entries))
-            .map(|sum| self.terms.add(Node::Star(sum)));
+        let loops =
+            (!entries.is_empty()).then(|| self.sum(entries)).map(|sum| self.add(Node::Star(sum)));
         let mut ways = self.summands(state, false)?;
         if self.graph.accepting[state] {
             if ways.is_empty() {
                 return Ok([loops, None]);
             }
-            ways.push(self.terms.add(Node::One));
+            ways.push(self.add(Node::One));
         }
         Ok([loops, Some(self.sum(ways))])
     }
@@ -218,13 +220,21 @@ impl<'a> Reader<'a> {
 
     /// A product in which an absent factor is left out.
     fn times(&mut self, left: Option<TermId>, right: Option<TermId>) -> Option<TermId> {
-        left.zip(right).map(|(e, f)| self.terms.add(Node::Product(e, f))).or(left).or(right)
+        left.zip(right).map(|(e, f)| self.add(Node::Product(e, f))).or(left).or(right)
+    }
+
+    fn add(&mut self, node: Node) -> TermId {
+        let term = self.terms.add(node);
+        if term.index() == self.leaves.len() {
+            self.leaves.push(node.operands().next().map_or(term, |first| self.leaves[first]));
+        }
+        term
     }
 
     fn sum(&mut self, mut summands: Vec<TermId>) -> TermId {
-        summands.sort_unstable();
+        summands.sort_unstable_by_key(|&term| (self.leaves[term], term));
         summands.dedup();
-        let sum = summands.into_iter().reduce(|e, f| self.terms.add(Node::Sum(e, f)));
-        sum.unwrap_or_else(|| self.terms.add(Node::Zero))
+        let sum = summands.into_iter().reduce(|e, f| self.add(Node::Sum(e, f)));
+        sum.unwrap_or_else(|| self.add(Node::Zero))
     }
 }
