@@ -22,6 +22,17 @@ use crate::syntax::graph_file::Input;
 use crate::syntax::term::{Language, Term};
 
 /// Checks certificates.
+///
+/// ```
+/// use bisimcert::{Certificate, Checker, ErrorKind};
+///
+/// let forged = br#"{"format": 1,
+///     "claim": {"kind": "lee", "verdict": "holds", "subjects": ["rx:1.a*"]},
+///     "evidence": {"loops": {"witness": [0]}}}"#;
+/// let error = Checker::default().check(&Certificate::from_bytes(forged)?, ".").unwrap_err();
+/// assert_eq!((error.kind(), error.rule()), (ErrorKind::Rejected, Some("body-acyclic")));
+/// # Ok::<(), bisimcert::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Checker {

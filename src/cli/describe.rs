@@ -51,7 +51,10 @@ pub fn man() -> std::io::Result<Reply> {
     };
     let mut page = Vec::new();
     render(&mut page)?;
-    Ok(reply(&page))
+    // Not every troff reads UTF-8.
+    let escape =
+        |c: char| if c.is_ascii() { c.to_string() } else { format!("\\[u{:04X}]", u32::from(c)) };
+    Ok(reply(String::from_utf8_lossy(&page).chars().map(escape).collect::<String>().as_bytes()))
 }
 
 pub fn schema(of: Schema) -> Reply {

@@ -175,8 +175,8 @@ pub struct Outputs {
 #[derive(Args)]
 #[command(next_help_heading = "Reading subjects")]
 pub struct Reading {
-    /// Hide these actions, with any arguments
-    #[arg(long, value_name = "ACTIONS", value_delimiter = ',')]
+    /// Hide these actions, with any arguments: a,b
+    #[arg(long, value_name = "ACTIONS")]
     tau: Vec<String>,
     /// In graph files, a step with this label means that its source accepts
     #[arg(long, value_name = "LABEL")]

@@ -118,7 +118,16 @@ fn options(question: &Question) -> Result<Claim> {
     if let Some((flag, ..)) = flags.iter().find(|&&(_, is_given, applies)| is_given && !applies) {
         return Err(Error::input(format!("{flag} does not apply to `{kind}`")));
     }
-    let mut tau: Vec<String> = question.tau.iter().map(|name| name.trim().to_owned()).collect();
+    let mut depth = 0_i64;
+    // The comma in `send(1, 2)` separates no names.
+    let mut is_separator = |c: char| {
+        depth += i64::from(c == '(') - i64::from(c == ')');
+        c == ',' && depth == 0
+    };
+    let mut tau: Vec<String> = Vec::new();
+    for names in &question.tau {
+        tau.extend(names.split(&mut is_separator).map(|name| name.trim().to_owned()));
+    }
     if tau.iter().any(String::is_empty) {
         return Err(Error::input("--tau has an empty name"));
     }

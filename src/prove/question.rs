@@ -7,6 +7,19 @@ use crate::cert::claim::{Equivalence, Kind, System};
 use crate::limits::Limits;
 
 /// A question for [`prove`](crate::prove). Its fields are the options of the command line.
+///
+/// ```
+/// use bisimcert::{Equivalence, Kind, Question, prove};
+///
+/// let mut question = Question::new(Kind::Reduce, ["rx:(read.send.deliver)*"]);
+/// question.equivalence = Some(Equivalence::Branching);
+/// question.tau = vec!["send".to_owned()];
+/// assert_eq!(prove(&question)?.claim().size(), Some((2, 2)));
+///
+/// let readback = prove(&Question::new(Kind::Readback, ["rx:1 + a.a*"]))?;
+/// assert_eq!(readback.claim().result(), Some("rx:a*"));
+/// # Ok::<(), bisimcert::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Question {
@@ -20,7 +33,7 @@ pub struct Question {
     pub certificate_directory: Option<PathBuf>,
     /// Strong bisimilarity if absent.
     pub equivalence: Option<Equivalence>,
-    /// The actions to hide.
+    /// The actions to hide. One item may have several, with commas between them.
     pub tau: Vec<String>,
     /// The label that marks acceptance in graph files.
     pub accept: Option<String>,

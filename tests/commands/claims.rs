@@ -86,7 +86,7 @@ fn an_audit_wants_exactly_the_claim() {
 #[test]
 fn a_bounded_fact_is_not_the_fact() {
     let folder = Folder::new();
-    let subjects = "['tsp:X = a.(X.b) + c init X', 'tsp:Y = a.(a.(Y.b.b) + c.b) + c init Y']";
+    let subjects = "['hop:!m.m.0', 'hop:!m.0']";
     folder.write(
         "ci/claims.toml",
         format!("[[claim]]\nname = 'n'\nkind = 'equiv'\nsubjects = {subjects}\nmax-depth = 4"),
@@ -98,6 +98,20 @@ fn a_bounded_fact_is_not_the_fact() {
     folder.write("ci/proofs/n.json", certificate.to_string());
     assert_eq!(statuses(&folder, "audit", 1), ["invalid"]);
     folder.run(&["check", "ci/proofs/n.json"]).exits(1);
+}
+
+#[test]
+fn an_audit_wants_howes_lemmas() {
+    let (folder, claim) =
+        (Folder::new(), "[[claim]]\nname = 'n'\nkind = 'howe'\nsize = 2\nnames = 'm'\n");
+    folder.write("ci/claims.toml", claim);
+    assert_eq!(statuses(&folder, "prove", 0), ["proved"]);
+    let mut certificate = folder.json("ci/proofs/n.json");
+    certificate["claim"]["lemmas"] = serde_json::json!([]);
+    folder.write("ci/proofs/n.json", certificate.to_string());
+    assert_eq!(statuses(&folder, "audit", 1), ["unexpected"]);
+    folder.write("ci/claims.toml", format!("{claim}lemmas = []"));
+    assert_eq!(statuses(&folder, "audit", 0), ["valid"]);
 }
 
 #[test]

@@ -92,6 +92,14 @@ fn hiding_takes_any_arguments_and_no_other_name() {
 }
 
 #[test]
+fn a_hidden_action_may_have_commas_in_its_arguments() {
+    let text = "aut:des (0,3,4)\n(0,\"s(1, 2)\",1)\n(1,\"s(1, 3)\",2)\n(2,r,3)";
+    means_with(text, "0 tau 1, 1 s(1;_3) 2, 2 tau 3", &[], |question| {
+        question.tau = vec!["s(1, 2), r".into()]
+    });
+}
+
+#[test]
 fn bad_aut_files() {
     let faults = [
         ("", "the file is empty"),

@@ -1,4 +1,4 @@
-//! Confirms that no two states of a quotient are bisimilar. `docs/trust.md` has the argument.
+//! Confirms that no two states of a quotient are bisimilar. `docs/bisimulation.md` has the argument.
 //!
 //! The states stand in a line, with a depth on each boundary between neighbours. The *k-classes*
 //! are what is left by cutting at the depths up to k, and each is named by its leftmost state.

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use clap::{Arg, ArgAction, CommandFactory, Parser};
+use clap::{Arg, ArgAction, CommandFactory, Parser, ValueEnum};
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
 use crate::cert::claim::Verdict;
+use crate::cert::passivation::Lemma;
 use crate::check::directory_of;
 use crate::cli::arguments::LimitFlags;
 use crate::cli::questions::ClaimCommand;
@@ -18,12 +19,13 @@ use crate::syntax::ids::HashMap;
 use crate::syntax::source::{Source, open};
 
 /// What an entry may say of the answer besides its verdict, and where a claim holds that.
-pub const PINS: [(&str, &str); 5] = [
+pub const PINS: [(&str, &str); 6] = [
     ("states", "/size/states"),
     ("transitions", "/size/transitions"),
     ("result", "/result"),
     ("finest", "/finest"),
     ("layered", "/layered"),
+    ("lemmas", "/lemmas"),
 ];
 
 pub struct Entry {
@@ -142,6 +144,13 @@ impl Reader<'_> {
                 .folder
                 .join(name.replace(|c: char| !c.is_alphanumeric() && c != '_', "-") + ".json"),
         };
+        // A certificate that leaves a lemma out is valid, and says less.
+        if kind.1 == "howe" && expect == Verdict::Holds {
+            let all = Lemma::value_variants().iter().map(|lemma| Value::String(lemma.to_string()));
+            table
+                .entry("lemmas".to_owned())
+                .or_insert_with(|| Spanned::new(offset..offset, Value::Array(all.collect())));
+        }
         let pin = |&(key, place): &(&'static str, &'static str)| {
             Some((key, place, serde_json::json!(table.remove(key)?.into_inner())))
         };

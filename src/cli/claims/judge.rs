@@ -35,7 +35,10 @@ impl Finding {
         let stored = serde_json::json!(Claim { subjects: Vec::new(), ..claim.clone() });
         let wrong_pin = entry.pins.iter().find_map(|(key, place, expected)| {
             let found = stored.pointer(place).unwrap_or(&serde_json::Value::Null);
-            (found != expected).then(|| format!("expected {key} {expected}, found {found}"))
+            // An empty list is not stored.
+            let is_same =
+                found == expected || found.is_null() && *expected == serde_json::json!([]);
+            (!is_same).then(|| format!("expected {key} {expected}, found {found}"))
         });
         let (status, cause) = match (claim.verdict, wrong_pin) {
             (Verdict::Unknown, _) => {

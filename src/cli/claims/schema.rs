@@ -39,6 +39,7 @@ fn claim(command: &clap::Command) -> Value {
         "result": {"type": "string"},
         "finest": {"type": "string"},
         "layered": {"type": "boolean"},
+        "lemmas": {"type": "array", "items": {"type": "string"}},
     });
     keys(command).for_each(|(key, flag)| properties[key] = value(flag));
     json!({

@@ -304,8 +304,7 @@ fn draw_stuck(graph: &Graph, attached: &[StateId]) -> Result<Drawing> {
 }
 
 pub fn trusts(_view: &View, evidence: &Evidence) -> Result<Vec<&'static str>> {
-    const ATTACHING: &str =
-        "Attaching a state to its one way out preserves LEE (the manual's page on loops).";
+    const ATTACHING: &str = "Attaching a state to its one way out preserves LEE (docs/loops.md).";
     const COMPACT: &str =
         "The compact interpretation of an expression is bisimilar to the plain one (Grabmayer).";
     const COLLAPSE: &str = "Graphs of under-star-1-free expressions, and their collapses, have LEE \

@@ -61,7 +61,7 @@ pub fn summary(view: &View) -> Result<Summary> {
     by_theory!(summary, view)
 }
 
-/// The evidence at length, as `show` prints it after the summary, in lines that each end in a newline. The caller escapes other controls.
+/// The evidence at length, in whole lines. The caller prints the summary first, and escapes controls.
 pub fn explain(view: &View) -> Result<String> {
     by_theory!(explain, view)
 }
