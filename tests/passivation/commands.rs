@@ -100,8 +100,9 @@ fn deep_and_long_input_does_not_overflow_the_stack() {
     folder.run(&["equiv", "brackets.hop", "hop:m"]).exits(0);
     folder.write("localities.hop", format!("{}m{}", "a[".repeat(many), "]".repeat(many)));
     folder.run(&["equiv", "localities.hop", "hop:m"]).exits(3).says("--max-term-size");
+    folder.write("prefixes.hop", "m.".repeat(600) + "0");
     folder
-        .run(&["equiv", "localities.hop", "hop:m", "--max-term-size", "999999"])
+        .run(&["equiv", "prefixes.hop", "hop:m", "--max-term-size", "999"])
         .exits(3)
         .says("500 deep");
     folder

@@ -274,6 +274,12 @@ fn the_checker_keeps_to_its_limits() {
     (terms.len() - 1..63).for_each(|last| terms.push(json!([{"output": 0}, [last, last]])));
     assert_eq!(check(&doubled).unwrap_err().kind(), ErrorKind::Limit);
 
+    let mut inert = valid.clone();
+    let terms = inert["evidence"]["passivation"]["terms"].as_array_mut().unwrap();
+    terms.push(json!(["par", [0, 0]]));
+    (terms.len() - 1..63).for_each(|last| terms.push(json!(["par", [last, last]])));
+    assert_eq!(check(&inert).unwrap_err().kind(), ErrorKind::Limit);
+
     // Weak answers that never end.
     let mut endless = proved("hop:n | !tau.m", "hop:!tau.m");
     endless["claim"]["equivalence"] = json!("weak");

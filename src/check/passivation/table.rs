@@ -1,7 +1,7 @@
 //! The terms of a certificate and of its claim, and the process that each of them is.
 
 use super::contextual::Frame;
-use super::process::{Head, Name, ProcessId, Processes};
+use super::process::{Head, Name, ProcessId, Processes, too_large};
 use crate::cert::Text;
 use crate::error::{Result, ensure, reject};
 use crate::limits::Limits;
@@ -48,6 +48,10 @@ impl<'a> Table<'a> {
                 _ => continue,
             };
             reject!("term-table", "term {index} {fault}");
+        }
+        // Rows can double a term whose normal form stays small, and nobody could read that.
+        if terms.sizes().into_iter().any(|size| u64::from(size) > limits.term_size) {
+            return Err(too_large(limits.term_size));
         }
         let processes = Processes::new(limits);
         let mut table = Self { calculus, terms, processes, normal: Vec::new(), limits };
