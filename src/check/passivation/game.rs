@@ -146,6 +146,7 @@ impl<'a> Game<'a> {
         match step.action {
             // P -(a, R)-> F ∘ R  if  P -a-> F
             Action::Input(Name::Free(a)) => {
+                processes.budget.spend(self.inputs.len())?;
                 for (test, &input) in ids::<TestId>(self.inputs.len()).zip(&self.inputs) {
                     let target = processes.replace(step.rest, RECEIVED, Image::Process(input))?;
                     moves.push(Move::plain(Label::Input(a, Some(test)), target));
