@@ -1,9 +1,63 @@
-//! The benchmark of this theory.
+//! How long Coq and Metamath take to verify an export.
 
-use anyhow::{Result, bail};
+use anyhow::{Result, ensure};
 
-use crate::harness::Harness;
+use crate::families::{self, write_aut};
+use crate::harness::{Harness, row, table};
 
-pub fn run(_harness: &Harness) -> Result<()> {
-    bail!("this suite is not built yet")
+const TRANSITIONS: usize = 12_000;
+/// Of the nested loops, which gives a derivation of a little over 50,000 steps.
+const DEPTH: usize = 1_250;
+
+const COQ: &str = "coq_makefile -f _CoqProject -o Makefile && make | grep -q 'Closed under'";
+const METAMATH: &str = "metamath 'set scroll continuous' 'read claim.mm' 'verify proof *' exit \
+    > log && grep -q 'were verified' log && ! grep -q '?Error' log";
+
+pub fn run(harness: &Harness) -> Result<()> {
+    table("Exports", &["claim", "size", "target", "`export`, s", "verification, s", "peak, MB"]);
+    let mut systems = Vec::new();
+    for (name, transitions) in [
+        ("protocol.aut", families::protocol(TRANSITIONS)),
+        ("chain.aut", families::chain(TRANSITIONS)),
+    ] {
+        harness.generate(name, |out| write_aut(&transitions, out))?;
+        systems.push(harness.path(name));
+    }
+    for path in systems.iter().chain(&harness.files) {
+        let (name, path) = (path.file_name().unwrap_or_default().display(), path.to_string_lossy());
+        let transitions = harness.run(&["graph", &path], 0)?.json["transitions"].take();
+        // Coq needs minutes just to read a larger one.
+        if transitions.as_u64() > Some(2 * TRANSITIONS as u64) {
+            continue;
+        }
+        for equivalence in ["strong", "branching"] {
+            harness.run(&["reduce", &path, "-e", equivalence, "--cert", "claim.cert"], 0)?;
+            let claim = format!("`reduce {name} -e {equivalence}`");
+            verify(harness, &claim, &format!("{transitions} transitions"), "coq", COQ)?;
+        }
+    }
+
+    for (name, core) in [("left.rx", "a*"), ("right.rx", "a**")] {
+        harness.write(name, &format!("{}{core}{}", "(a.".repeat(DEPTH), ".b)*".repeat(DEPTH)))?;
+    }
+    let derived = harness.run(&["derive", "left.rx", "right.rx", "--cert", "claim.cert"], 0)?;
+    let size = format!("{} steps", derived.json["steps"]);
+    verify(harness, "`derive`, nested loops", &size, "coq", COQ)?;
+    verify(harness, "`derive`, nested loops", &size, "metamath", METAMATH)
+}
+
+/// Exports `claim.cert` into an empty folder, so that Coq compiles the library too.
+fn verify(harness: &Harness, claim: &str, size: &str, target: &str, command: &str) -> Result<()> {
+    let export = harness.run(&["export", "claim.cert", "--to", target, "--out", "exported"], 0)?;
+    let verified = harness.once("sh", &["-c", &format!("cd exported && {command}")])?;
+    ensure!(verified.status == Some(0), "{target} does not verify {claim}");
+    row(&[
+        claim.to_owned(),
+        size.to_owned(),
+        target.to_owned(),
+        format!("{:.2}", export.seconds),
+        format!("{:.1}", verified.seconds),
+        format!("{:.0}", verified.megabytes),
+    ]);
+    Ok(std::fs::remove_dir_all(harness.path("exported"))?)
 }

@@ -3,6 +3,8 @@
 From Bisimcert Require Import Milner ProcessFacts ExpressionFacts.
 Local Open Scope expression_scope.
 
+Create HintDb steps.
+
 Section Soundness.
   Variable S : system.
   Context (for_processes : S <> Salomaa).
