@@ -15,7 +15,7 @@ Section Loops.
   Definition reachable_steps : steps := fun s a t => reachable g s /\ step g s a t.
 
   (** What follows some [entry] transitions of [v], by [body] transitions, until [v] is reached. *)
-  Inductive inside (v : state g) (entry : action -> state g -> Prop) (body : steps) : state g -> Prop :=
+  Inductive inside v (entry : action -> state g -> Prop) (body : steps) : state g -> Prop :=
   | entered a w : entry a w -> w <> v -> inside v entry body w
   | continued w x : inside v entry body w -> edge body w x -> x <> v -> inside v entry body x.
 

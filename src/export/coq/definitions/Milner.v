@@ -61,7 +61,8 @@ Fixpoint summands (e : expression) : list expression :=
   end.
 
 (** [e] is the value at the start of a solution of the equations of [g]: each state's value provably
-    is the sum of its steps, each followed by the value of its target, and of [One] if it accepts. *)
+    is the sum of its steps, each followed by the value of its target, and of [One] if it
+    accepts. *)
 Definition solves (S : system) (e : expression) (g : process) : Prop :=
   exists value : state g -> expression,
     value (start g) = e /\

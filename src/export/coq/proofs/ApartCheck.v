@@ -33,7 +33,8 @@ Section Split.
   Variables (all : list N) (p : partition) (moved : list N).
 
   Definition tidy (p : partition) : Prop :=
-    forall s, colour p s < fresh p /\ forall t, In t all -> colour p t = colour p s -> In t (mates p s).
+    forall s, colour p s < fresh p /\
+              forall t, In t all -> colour p t = colour p s -> In t (mates p s).
 
   Let part s := group (map (fun s => (colour p s, s)) moved) (colour p s).
 
@@ -60,7 +61,8 @@ Section Split.
     colour p s = colour p t /\ (In s moved <-> In t moved).
   Proof.
     pose proof (proj1 (was_tidy s)). pose proof (proj1 (was_tidy t)). unfold colour at 1 2.
-    destruct (split_cases s) as [(? & -> & _ & S)|[? ->]], (split_cases t) as [(? & -> & _ & T)|[? ->]];
+    destruct (split_cases s) as [(? & -> & _ & S)|[? ->]],
+             (split_cases t) as [(? & -> & _ & T)|[? ->]];
       fold (colour p s) (colour p t); simpl; try tauto; split; try tauto; try lia.
     - intros E%N.add_cancel_l. split; [congruence | tauto].
     - intros [E _]. unfold part. rewrite E. reflexivity.
@@ -69,7 +71,8 @@ Section Split.
   Lemma split_tidy : tidy (split p moved).
   Proof.
     intros s. destruct (was_tidy s) as [L M]. split.
-    - unfold colour in *. destruct (split_cases s) as [(_ & -> & ?%maximum_In & _)|[_ ->]]; simpl; lia.
+    - unfold colour in *. destruct (split_cases s) as [(_ & -> & ?%maximum_In & _)|[_ ->]]; simpl;
+        lia.
     - intros t I [E X]%split_colour. unfold mates.
       destruct (split_cases s) as [(? & -> & _)|[_ ->]]; [apply part_In; tauto | apply M; trivial].
   Qed.
@@ -87,7 +90,8 @@ Section Checker.
     match x with
     | ByAcceptance => accepting g
     | ByDivergence =>
-        filter (fun s => quiet && existsb (fun t => height s <=? height t) (after g tau s)) (states g)
+        filter (fun s => quiet && existsb (fun t => height s <=? height t) (after g tau s))
+               (states g)
     | ByStep a s =>
         let b := colour p s in
         let block := filter (fun t => colour p t =? b) (mates p s) in
@@ -98,7 +102,8 @@ Section Checker.
   Definition allowed (p : partition) (x : splitter) (moved : list N) : bool :=
     match x, k with
     | ByDivergence, DpBranching =>
-        let has := member moved in forallb (fun s => existsb has (inert_among p s (moves g s))) moved
+        let has := member moved in
+        forallb (fun s => existsb has (inert_among p s (moves g s))) moved
     | ByDivergence, _ => false
     | _, _ => true
     end.
@@ -139,7 +144,8 @@ Section Checker.
       + intros (t & [Q St] & L%N.leb_le). split; [apply (states_step _ _ _ _ St)|].
         apply after_step in St. eauto.
     - unfold enters.
-      rewrite negb_true_iff, <- not_true_iff_false, !andb_true_iff, String.eqb_eq, N.eqb_eq, in_flat_map.
+      rewrite negb_true_iff, <- not_true_iff_false, !andb_true_iff, String.eqb_eq, N.eqb_eq,
+        in_flat_map.
       apply and_iff_compat_r. split.
       + intros (t & [_ E%N.eqb_eq]%filter_In & St%by_action_In%incoming_step). eauto.
       + intros (t & St & E). exists t. rewrite filter_In, N.eqb_eq, by_action_In, incoming_step.
@@ -165,10 +171,13 @@ Section Checker.
   Proof.
     intros C [M K] E X A s t H I%X. destruct x.
     - eapply X, accepts_invariant; eassumption.
-    - assert (k = DpBranching /\ quiet = true) as [V Q] by (unfold quiet, allowed in *; destruct k; easy).
+    - assert (k = DpBranching /\ quiet = true) as [V Q]
+        by (unfold quiet, allowed in *; destruct k; easy).
       unfold allowed in A. rewrite V in A. destruct (in_dec N.eq_dec t moved) as [|N]; trivial.
-      rewrite X in N. exfalso. revert N. apply (climbs_invariant _ _ _ C R M E _ Q (K V)) with (s := s); trivial.
-      intros u (v & (_ & St%moves_step & ?)%inert_among_In & ?%member_In%X)%X%(forallb_In A)%existsb_exists.
+      rewrite X in N. exfalso. revert N.
+      apply (climbs_invariant _ _ _ C R M E _ Q (K V)) with (s := s); trivial.
+      intros u (v & Inert & ?%member_In%X)%X%(forallb_In A)%existsb_exists.
+      apply inert_among_In in Inert as (_ & St%moves_step & ?).
       exists v. repeat split; trivial.
     - eapply X, enters_invariant; eassumption.
   Qed.
@@ -178,25 +187,30 @@ Section Checker.
   Proof.
     intros L L'.
     enough (tidy (states g) (refined splitters) /\ convex quiet g (colour (refined splitters)) /\
-            forall s t, R s t -> colour (refined splitters) s = colour (refined splitters) t) by tauto.
+            forall s t, R s t -> colour (refined splitters) s = colour (refined splitters) t)
+              by tauto.
     induction splitters as [|x l IH] using rev_ind; [repeat split; trivial|].
-    unfold refined in *. rewrite fold_left_app. simpl. set (p := fold_left _ l _) in *. unfold refine.
+    unfold refined in *. rewrite fold_left_app. simpl. set (p := fold_left _ l _) in *.
+    unfold refine.
     destruct (explore _ _) as [moved|] eqn:E; trivial. destruct (allowed p x moved) eqn:A; trivial.
     destruct IH as (T & C & Same). pose proof (moved_In _ _ _ T E) as X. split; [|split].
     - apply split_tidy, T.
-    - apply (split_convex _ _ _ _ (seed p x) C). intros s t. rewrite <- !X. apply (split_colour _ _ _ T).
+    - apply (split_convex _ _ _ _ (seed p x) C). intros s t. rewrite <- !X.
+      apply (split_colour _ _ _ T).
     - intros s t H. apply (split_colour _ _ _ T). split; auto. split.
       + apply (moved_invariant p x moved R); trivial.
-      + apply (moved_invariant p x moved (converse R)); trivial. intros u v H'. symmetry. apply Same, H'.
+      + apply (moved_invariant p x moved (converse R)); trivial. intros u v H'. symmetry.
+        apply Same, H'.
   Qed.
 End Checker.
 
 (** [heights] fall along every silent step that lies on no silent cycle. *)
-Definition colours (k : sense) (g : graph) (heights : list N) (splitters : list splitter) : N -> N :=
+Definition colours (k : sense) (g : graph) heights splitters : N -> N :=
   colour (refined k (index g) (predecessors g) (lookup 0 heights) splitters).
 
 Lemma colours_sound k (g : graph) heights splitters s t :
-  equivalence k (from g s) (from g t) -> colours k g heights splitters s = colours k g heights splitters t.
+  equivalence k (from g s) (from g t) ->
+    colours k g heights splitters s = colours k g heights splitters t.
 Proof.
   intros E. assert (exists R, lawful k (index g) R /\ lawful k (index g) (converse R) /\ R s t)
     as (R & L & L' & H).
@@ -231,9 +245,11 @@ Definition parts (k : sense) (g h : graph) heights splitters : bool :=
   negb (c (N.double (initial g)) =? c (N.succ_double (initial h))).
 
 Theorem apart k (g h : graph) heights splitters :
-  respects isomorphic (equivalence k) -> parts k g h heights splitters = true -> ~ equivalence k g h.
+  respects isomorphic (equivalence k) -> parts k g h heights splitters = true ->
+    ~ equivalence k g h.
 Proof.
-  assert (iso : forall (g u : graph) f, embeds g u f = true -> isomorphic g (from u (f (initial g)))).
+  assert (iso : forall (g u : graph) f, embeds g u f = true ->
+    isomorphic g (from u (f (initial g)))).
   { intros p u f [M I]%andb_prop.
     exact (homomorphism_isomorphic (maps_onto_sound _ _ _ M) (injective_sound _ _ I)). }
   intros R [[G%iso H%iso]%andb_prop N%negb_true_iff%N.eqb_neq]%andb_prop E.

@@ -46,7 +46,8 @@ Section Cover.
     - intros a t [H|H]%moves_step%(forallb_In M)%orb_prop; [left | right].
       + split_checks. rewrite <- String.eqb_eq, <- N.eqb_eq, <- N.ltb_lt.
         repeat split; trivial. intros ->. assumption.
-      + destruct (get_store (states q) (fun b => among (moves q b)) (empty (fun _ => false)) (block s))
+      + destruct (get_store (states q) (fun b => among (moves q b)) (empty (fun _ => false))
+                            (block s))
           as [[_ E]|[_ E]]; rewrite E in H; [apply moves_step, among_In, H | discriminate].
   Qed.
 
@@ -104,7 +105,8 @@ Section Pair.
   Lemma covers_simulation : branching_simulation g h R.
   Proof.
     intros s t (Is & It & E)%same_block.
-    destruct (cover_within _ _ _ _ _ left s Is) as [A M], (cover_shows _ _ _ _ _ right t It) as [A' M'].
+    destruct (cover_within _ _ _ _ _ left s Is) as [A M].
+    destruct (cover_shows _ _ _ _ _ right t It) as [A' M'].
     rewrite <- E in A', M'. split.
     - intros (u & P & ?)%A%A'. apply inert_path in P as (? & ? & ?); trivial.
       exists u. rewrite same_block. repeat split; trivial. congruence.
@@ -148,7 +150,8 @@ Qed.
 
 (** Each graph comes with the block and the rank of each of its states. *)
 Theorem common_quotient divergence (g h q : graph) blocks ranks blocks' ranks' :
-  pair divergence g h q (lookup 0 blocks) (lookup 0 ranks) (lookup 0 blocks') (lookup 0 ranks') = true ->
+  pair divergence g h q (lookup 0 blocks) (lookup 0 ranks)
+                        (lookup 0 blocks') (lookup 0 ranks') = true ->
   if divergence then dp_branching_bisimilar g h else branching_bisimilar g h.
 Proof. apply pair_sound. Qed.
 

@@ -10,7 +10,8 @@ Proof.
 Qed.
 
 Section Sandwich.
-  Context {g g' h h' : process} {A : state g -> state g' -> Prop} {R : state g' -> state h' -> Prop}.
+  Context {g g' h h' : process}.
+  Context {A : state g -> state g' -> Prop} {R : state g' -> state h' -> Prop}.
   Context {B : state h' -> state h -> Prop} {Q : state g -> state h -> Prop}.
   Context (left : simulation g g' A) (right : simulation h' h B).
   Context (through : forall s t, Q s t <-> exists x y, A s x /\ R x y /\ B y t).
@@ -44,13 +45,15 @@ Section Sandwich.
     intros OA OB K s t (x & y & a & r & b)%through E.
     apply (simulation_endless B (R x) (Q s) y t right); trivial.
     { intros. apply through. eauto. }
-    apply K; trivial. revert E. apply (simulation_endless A (fun s => Q s t) (fun x => R x y)); trivial.
+    apply K; trivial. revert E.
+    apply (simulation_endless A (fun s => Q s t) (fun x => R x y)); trivial.
     intros s1 x1 a1 (x2 & y2 & a2 & r2 & b2)%through.
     rewrite (proj1 (OA _ _ _ _ a1 a2) eq_refl), (proj2 (OB _ _ _ _ b b2) eq_refl). exact r2.
   Qed.
 End Sandwich.
 
-Lemma sandwich_converse {S S' T T'} (A : S -> S' -> Prop) (R : S' -> T' -> Prop) (B : T -> T' -> Prop) t s :
+Lemma sandwich_converse {S S' T T'}
+    (A : S -> S' -> Prop) (R : S' -> T' -> Prop) (B : T -> T' -> Prop) t s :
   converse (fun s t => exists x y, A s x /\ R x y /\ converse B y t) t s <->
   exists y x, B t y /\ converse R y x /\ converse A x s.
 Proof. unfold converse. split; intros (? & ? & ? & ? & ?); eauto. Qed.

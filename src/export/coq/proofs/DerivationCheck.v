@@ -3,7 +3,8 @@
 From Bisimcert Require Import Milner Table Terms.
 Local Open Scope N_scope.
 
-(** Terms are rows of a table. A premise [p] is the step [p] places back: small numbers load fast. *)
+(** Terms are rows of a table. A premise [p] is the step [p] places back: small numbers load
+    fast. *)
 Inductive inference :=
 | SumAssoc (e f g : N) | SumComm (e f : N) | SumIdem (e : N) | SumZero (e : N)
 | ProductAssoc (e f g : N) | RightDist (e f g : N) | LeftOne (e : N) | RightOne (e : N)
@@ -38,7 +39,8 @@ Section Checker.
     | _, RZero, RZero | _, ROne, ROne => true
     | _, RProduct a x, RProduct b y =>
         match node T a with RAct _ => (a =? b) && paired x y | _ => false end
-    | Datatypes.S fuel, RSum X X', RSum Y Y' => alongside fuel paired X Y && alongside fuel paired X' Y'
+    | Datatypes.S fuel, RSum X X', RSum Y Y' =>
+        alongside fuel paired X Y && alongside fuel paired X' Y'
     | _, _, _ => false
     end.
 
@@ -52,7 +54,7 @@ Section Checker.
     | [] => None
     end.
 
-  Definition conclude (fuel : nat) (proved : N -> equation) (here : N) (step : inference) : equation :=
+  Definition conclude (fuel : nat) (proved : N -> equation) here (step : inference) : equation :=
     let at_ p := proved (here - p) in
     let salomaa q := match S with Salomaa => q | _ => None end in
     match step with
@@ -71,7 +73,8 @@ Section Checker.
     | RightZero e => salomaa (equate (#e [.] find T RZero) (find T RZero))
     | Refl e => equate #e #e
     | Sym p => equate (rhs (at_ p)) (lhs (at_ p))
-    | Trans p q => if same (rhs (at_ p)) (lhs (at_ q)) then equate (lhs (at_ p)) (rhs (at_ q)) else None
+    | Trans p q =>
+        if same (rhs (at_ p)) (lhs (at_ q)) then equate (lhs (at_ p)) (rhs (at_ q)) else None
     | InSum p q => equate (lhs (at_ p) [+] lhs (at_ q)) (rhs (at_ p) [+] rhs (at_ q))
     | InProduct p q => equate (lhs (at_ p) [.] lhs (at_ q)) (rhs (at_ p) [.] rhs (at_ q))
     | InStar p => equate (star (lhs (at_ p))) (star (rhs (at_ p)))
@@ -95,7 +98,8 @@ Section Checker.
 
   Definition valid (q : equation) : Prop := forall l r, q = Some (l, r) -> derivable S (m l) (m r).
 
-  Lemma equate_valid l r e f : @names m l e -> @names m r f -> derivable S e f -> valid (equate l r).
+  Lemma equate_valid l r e f :
+    @names m l e -> @names m r f -> derivable S e f -> valid (equate l r).
   Proof.
     destruct l, r; try discriminate. intros L R H ? ? [= <- <-].
     rewrite (L _ eq_refl), (R _ eq_refl). exact H.
@@ -128,7 +132,8 @@ Section Checker.
   Lemma unique_solution_valid fuel system : S = MilUsp ->
     (forall p q, In (p, q) system -> valid p /\ valid q) -> valid (unique_solution fuel system).
   Proof.
-    intros U V l r. unfold unique_solution. destruct system as [|[p q] others] eqn:E; [discriminate|].
+    intros U V l r. unfold unique_solution.
+    destruct system as [|[p q] others] eqn:E; [discriminate|].
     assert (I : In (p, q) system) by (rewrite E; left; trivial). rewrite <- E in *. clear E.
     destruct (forallb _ system) eqn:C; [|discriminate].
     set (x (q : equation) := m match q with Some (x, _) => x | None => 0 end).
@@ -140,7 +145,8 @@ Section Checker.
     apply (by_usp S _ system (fun j => x (fst j)) (fun j => X (fst j))
                   (fun j => x (snd j)) (fun j => X (snd j)) (p, q)); trivial.
     1, 2: intros [? ?] [? ?]%V; auto.
-    intros [[[? ?]|] [[? ?]|]] J%(forallb_In C); try discriminate. revert J. apply alongside_parallel.
+    intros [[[? ?]|] [[? ?]|]] J%(forallb_In C); try discriminate. revert J.
+    apply alongside_parallel.
     intros u v (? & G%group_In%in_map_iff & <-%N.eqb_eq)%existsb_exists.
     destruct G as ([p' q'] & [= <- <-] & K). exists (p', q'). auto.
   Qed.
@@ -158,7 +164,8 @@ Section Checker.
     destruct step; cbn [conclude];
       try destruct (P p) as (l & r & L & R & H); try destruct (P q) as (l' & r' & L' & R' & H').
     1-11: conclusion; apply by_law; constructor.
-    1-2: destruct S eqn:E at 1; try discriminate; conclusion; apply by_language_law; [trivial | constructor].
+    1-2: destruct S eqn:E at 1; try discriminate; conclusion; apply by_language_law;
+      [trivial | constructor].
     - conclusion. apply by_refl.
     - conclusion. apply by_sym, H.
     - destruct (same _ _) eqn:E; [|discriminate]. conclusion.
@@ -176,7 +183,8 @@ Section Checker.
 
   Lemma conclusions_valid steps i : valid (conclusions steps i).
   Proof.
-    apply (tabulate_related (fun q (_ : unit) => valid q) None tt _ (fun _ _ => tt)); [discriminate|].
+    apply (tabulate_related (fun q (_ : unit) => valid q) None tt _ (fun _ _ => tt));
+      [discriminate|].
     intros. apply conclude_valid. trivial.
   Qed.
 End Checker.

@@ -96,7 +96,8 @@ Section Checker.
     match node T i with
     | RProduct top K =>
         match node T top with
-        | RProduct e f => match find2 T RProduct (Some e) (cell f K) with Some j => j | None => i end
+        | RProduct e f =>
+            match find2 T RProduct (Some e) (cell f K) with Some j => j | None => i end
         | _ => i
         end
     | _ => i
@@ -123,7 +124,8 @@ Section Checker.
 
   Lemma next_rows_names i : Forall2 (@names m) (next_rows i) (unfoldings compact (m i)).
   Proof.
-    unfold next_rows. rewrite (node_meaning _ _ D i). destruct (node T i) as [| | | |top K|]; simpl; auto.
+    unfold next_rows. rewrite (node_meaning _ _ D i).
+    destruct (node T i) as [| | | |top K|]; simpl; auto.
     pose proof (fun e => names_under e top K) as U. rewrite (node_meaning _ _ D top) in *.
     destruct (node T top); simpl in *; rewrite ?(stops_meaning _ _ D); try destruct (terminates _);
       auto using @names_some, names_cell, names_under.
@@ -160,9 +162,11 @@ Section Checker.
     split.
     - intros P. apply (path_invariant _ (fun L => exists i, In i met /\ m i = L) _ _) with (2 := P).
       2: { exists first. rewrite M. auto using path_nil. }
-      intros x y (i & I & <-) U. enough (exists j, In (Some j) (next_rows i) /\ m j = y) as (j & ? & ?).
+      intros x y (i & I & <-) U.
+      enough (exists j, In (Some j) (next_rows i) /\ m j = y) as (j & ? & ?).
       { exists j. rewrite M in *. eauto using @path_snoc. }
-      apply (forallb_In C) in I. red in U. induction (next_rows_names i) as [|[j|] z l l' H _ IH]; try easy.
+      apply (forallb_In C) in I. red in U.
+      induction (next_rows_names i) as [|[j|] z l l' H _ IH]; try easy.
       destruct U as [<-|U]; [simpl; eauto|]. destruct (IH I U) as (k & ? & ?). simpl. eauto.
     - intros (i & P%M & <-). clear - P D trait_meaning one_meaning.
       induction P as [|i j k I _ P]; econstructor; [|exact P]. red.
@@ -179,7 +183,8 @@ Section Checker.
     { rewrite <- final_accepts, A, trait_meaning, whole_terminates. reflexivity. }
     assert (target : forall a t, In (a, t) (moves g s) -> whole (m (stack t)) =
               plug (join compact) One (m (match rest t with Some K => K | None => 0 end))).
-    { intros a t (K & H & _)%(forallb_In R)%given_true. simpl in H. rewrite H. apply rest_whole, H. }
+    { intros a t (K & H & _)%(forallb_In R)%given_true.
+      simpl in H. rewrite H. apply rest_whole, H. }
     intros a x. rewrite machine_steps. split.
     - intros (L & (i & I & (K & O & <-)%offer_found)%(met_unfolds _ _ E C) & ->).
       assert (H : In (a, K) (flat_map offer met)) by (apply in_flat_map; eauto).
@@ -218,8 +223,8 @@ Section Checker.
                                     (fun s => whole (m (stack s)))).
     - split; [apply states_start|]. split; [exact E|].
       intros s [_ [A M]%steps_agree_sound]%(forallb_In H)%andb_prop.
-      replace (whole (m (if s =? initial g then first else stack s))) with (whole (m (stack s))) in *
-        by (destruct (N.eqb_spec s (initial g)); congruence).
+      replace (whole (m (if s =? initial g then first else stack s)))
+        with (whole (m (stack s))) in * by (destruct (N.eqb_spec s (initial g)); congruence).
       split; [exact A|]. split; [|apply M].
       intros a t St. split; [eapply states_target, St | apply M; eauto].
     - intros s t Is It W. apply (injective_sound _ _ I); trivial.
@@ -241,7 +246,8 @@ Lemma check_sound compact {seek e} (F : finds seek e) (g : graph) rows stacks :
   check compact seek g rows stacks = true -> isomorphic (semantics compact e) g.
 Proof.
   intros [D%load_describes (one & O & (first & E & H)%given_true)%given_true]%andb_prop.
-  apply (find_meaning D) in O. apply (graph_agrees_sound _ _ _ _ _ _ D (all_traits_term _ _) O) in H.
+  apply (find_meaning D) in O.
+  apply (graph_agrees_sound _ _ _ _ _ _ D (all_traits_term _ _) O) in H.
   rewrite (names_product D _ _ _ _ (F _ _ D) (names_some one) _ E), O in H.
   exact (isomorphic_sym H).
 Qed.

@@ -53,7 +53,9 @@ Proof.
 Qed.
 
 Lemma step_unnormed e a x : transition trim e a x -> normed e = false -> normed x = false.
-Proof. intros H U. destruct (normed x) eqn:E; trivial. rewrite (step_normed _ _ _ H E) in U. trivial. Qed.
+Proof.
+  intros H U. destruct (normed x) eqn:E; trivial. rewrite (step_normed _ _ _ H E) in U. trivial.
+Qed.
 
 (** The second is the first without some factors that are never reached. *)
 Inductive trimmed : expression -> expression -> Prop :=
@@ -66,7 +68,8 @@ Proof. unfold trim. destruct (normed x) eqn:E; auto using trimmed. Qed.
 
 Lemma trimmed_terminates e x : trimmed e x -> terminates e = terminates x.
 Proof.
-  induction 1 as [| |e x f _ IH U]; simpl; try congruence. rewrite IH, (unnormed_goes_on _ U). trivial.
+  induction 1 as [| |e x f _ IH U]; simpl; try congruence. rewrite IH, (unnormed_goes_on _ U).
+  trivial.
 Qed.
 
 Lemma trimmed_forth e x a : trimmed e x ->
@@ -78,7 +81,8 @@ Proof.
   induction 1 as [|e x f T IH|e x f T IH U]; auto; intros e' St;
     apply transition_cases in St as [(e1 & (x1 & St & T')%IH & ->)|[E St]].
   - eauto using transition, trimmed_trim.
-  - rewrite (trimmed_terminates _ _ T) in E. apply same in St as (? & ? & ?). eauto using transition.
+  - rewrite (trimmed_terminates _ _ T) in E. apply same in St as (? & ? & ?).
+    eauto using transition.
   - eauto using trimmed_drop, step_unnormed.
   - rewrite (trimmed_terminates _ _ T), (unnormed_goes_on _ U) in E. discriminate.
 Qed.

@@ -20,7 +20,8 @@ Theorem distinguished_not_bisimilar f g h : distinguishes f g h -> ~ bisimilar g
 Proof. intros [Y N] (R & B & S). apply N, (bisimulation_satisfies _ _ _ _ B _ _ S), Y. Qed.
 
 (** A formula with sharing is a list of operators, whose operands are earlier rows. *)
-Inductive operator := OTop | OAccepts | ONot (i : N) | OAnd (i j : N) | ODiamond (a : action) (i : N).
+Inductive operator :=
+  OTop | OAccepts | ONot (i : N) | OAnd (i j : N) | ODiamond (a : action) (i : N).
 
 Definition apply_operator (earlier : N -> formula) (o : operator) : formula :=
   match o with
@@ -110,7 +111,9 @@ Definition separates (g h : graph) (rows : list operator) : bool :=
 
 Theorem separates_distinguishes (g h : graph) rows :
   separates g h rows = true -> exists f, distinguishes f g h.
-Proof. intros [G%values_correct H%values_correct]%andb_prop. eexists. split; [exact G | exact H]. Qed.
+Proof.
+  intros [G%values_correct H%values_correct]%andb_prop. eexists. split; [exact G | exact H].
+Qed.
 
 Theorem not_bisimilar (g h : graph) rows : separates g h rows = true -> ~ bisimilar g h.
 Proof. intros [f D]%separates_distinguishes. exact (distinguished_not_bisimilar f _ _ D). Qed.

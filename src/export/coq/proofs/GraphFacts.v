@@ -86,7 +86,8 @@ Definition among (l : list (action * N)) : action * N -> bool :=
 Lemma among_In l m : among l m = true -> In m l.
 Proof.
   intros (a & H & E%String.eqb_eq)%existsb_exists.
-  apply group_In, in_map_iff in H. destruct H as ([] & [= ? ?] & ?). destruct m. simpl in *. congruence.
+  apply group_In, in_map_iff in H. destruct H as ([] & [= ? ?] & ?). destruct m. simpl in *.
+  congruence.
 Qed.
 
 Definition same_moves (l l' : list (action * N)) : bool :=
@@ -114,7 +115,8 @@ Definition rename_graph (names : list (action * action)) (g : graph) : graph :=
      accepting := accepting g;
      transitions := map (fun '(s, a, t) => (s, renamed names a, t)) (transitions g) |}.
 
-Lemma rename_graph_isomorphic names (g : graph) : isomorphic (rename names g) (rename_graph names g).
+Lemma rename_graph_isomorphic names (g : graph) :
+  isomorphic (rename names g) (rename_graph names g).
 Proof.
   apply (@homomorphism_isomorphic (rename names g) (rename_graph names g) (fun _ => True) id); auto.
   repeat split; auto; simpl in *.

@@ -3,7 +3,8 @@
 From Bisimcert Require Import Graph Language Table ProcessFacts GraphFacts Search.
 Local Open Scope N_scope.
 
-Lemma simulation_spells g h R s w : simulation g h R -> spells g s w -> forall t, R s t -> spells h t w.
+Lemma simulation_spells g h R s w :
+  simulation g h R -> spells g s w -> forall t, R s t -> spells h t w.
 Proof.
   intros S. induction 1 as [|s a s' w St _ IH]; intros t [A M]%S; [constructor; auto|].
   destruct (M _ _ St) as (t' & ? & ?). eauto using spells.
@@ -37,7 +38,8 @@ Section Words.
   Definition close (l : list N) : option (list N) :=
     explore (fun s => map snd (filter (fun m => hides (fst m)) (moves g s))) l.
 
-  Lemma close_In {l c} : close l = Some c -> forall t, In t c <-> exists s, In s l /\ path unseen s t.
+  Lemma close_In {l c} :
+    close l = Some c -> forall t, In t c <-> exists s, In s l /\ path unseen s t.
   Proof.
     apply explore_path. intros s t. rewrite in_map_iff. split.
     - intros ([a u] & <- & [St%moves_step H]%filter_In). exists a. auto.
@@ -55,11 +57,13 @@ Section Words.
     split.
     - intros (v & S & <-). induction S as [|s a t v St S IH]; simpl; [eauto using path_nil|].
       destruct (hides a) eqn:H; simpl.
-      + destruct IH as (u & P & ?). exists u. split; trivial. apply (path_cons _ _ t); [exists a|]; auto.
+      + destruct IH as (u & P & ?). exists u. split; trivial.
+        apply (path_cons _ _ t); [exists a|]; auto.
       + exists s. repeat split; trivial; [constructor|]. exists t. split; [|exists v]; auto.
     - intros (t & P & H). induction P as [s|s t u (a & E & St) _ IH].
       + destruct w as [|a w]; [exists []; auto using spells_nil|].
-        destruct H as (E & u & St & v & S & <-). exists (a :: v). simpl. rewrite E. eauto using spells.
+        destruct H as (E & u & St & v & S & <-). exists (a :: v). simpl. rewrite E.
+        eauto using spells.
       + destruct (IH H) as (v & S & <-). exists (a :: v). simpl. rewrite E. eauto using spells.
   Qed.
 
@@ -75,7 +79,8 @@ Section Words.
     intros E. pose proof (close_In E) as C. split.
     - intros (s & I & (t & P & H)%recognises_cases). assert (In t c) by (apply C; eauto).
       destruct w as [|a w]; [apply existsb_exists; exists t; rewrite final_accepts; auto|].
-      destruct H as (? & u & St%after_step & ?). split; trivial. exists u. rewrite in_flat_map. eauto.
+      destruct H as (? & u & St%after_step & ?). split; trivial. exists u. rewrite in_flat_map.
+      eauto.
     - destruct w as [|a w].
       + intros (t & (s & I & P)%C & F%final_accepts)%existsb_exists.
         exists s. rewrite recognises_cases. eauto.
@@ -118,7 +123,8 @@ Section Words.
     intros H F (v & S & <-). revert l F.
     assert (use : forall s l w, follows (group pairs) s l = true -> recognises s w ->
                                 (forall k, In (s, k) pairs -> some k w) -> some l w).
-    { intros x l w [I%member_In|(k & I%group_In & Sub)%existsb_exists]%orb_prop R K; [exists x; auto|].
+    { intros x l w [I%member_In|(k & I%group_In & Sub)%existsb_exists]%orb_prop R K;
+        [exists x; auto|].
       destruct (K k I) as (y & ?%(forallb_In Sub)%member_In & ?). exists y. auto. }
     induction S as [s A|s a t v St S IH]; intros l F;
       (apply (use _ _ _ F); [eexists; split; [|reflexivity]; eauto using spells|]);
@@ -136,7 +142,8 @@ Definition is_tau (a : action) : bool := String.eqb a "tau".
 Definition equal_languages (g : graph) (s t : N) (pairs : list (N * list N)) : bool :=
   inclusions is_tau (index g) pairs && follows (group pairs) s [t] && follows (group pairs) t [s].
 
-Lemma language_restart (g : graph) s w : language (restart g s) w <-> recognises is_tau (index g) s w.
+Lemma language_restart (g : graph) s w :
+  language (restart g s) w <-> recognises is_tau (index g) s w.
 Proof.
   destruct (bisimulation_eq g) as [same _].
   split; intros (v & S & F); exists v; (split; [|exact F]).
@@ -159,7 +166,8 @@ Lemma tells_sound hides (g h : graph) w : tells hides g h w = true ->
   ~ (recognises hides (index g) (initial g) w <-> recognises hides (index h) (initial h) w).
 Proof.
   intros (b & _ & [G%answers_sound H%answers_sound]%andb_prop)%existsb_exists.
-  rewrite some_one in G, H. rewrite G, H. destruct b; simpl; intros [? ?]; auto using diff_false_true.
+  rewrite some_one in G, H. rewrite G, H.
+  destruct b; simpl; intros [? ?]; auto using diff_false_true.
 Qed.
 
 Theorem not_equivalent (g h : graph) w : tells is_tau g h w = true -> ~ language_equivalent g h.

@@ -40,14 +40,16 @@ Section Transfer.
   Context {g h : process} {R : state g -> state h -> Prop}.
   Context (B : bisimulation g h R) (O : one_to_one R) (starts : R (start g) (start h)).
 
-  Definition mirrors (r : steps g) (r' : steps h) : Prop := copies R r r' /\ copies (converse R) r' r.
+  Definition mirrors (r : steps g) (r' : steps h) : Prop :=
+    copies R r r' /\ copies (converse R) r' r.
 
   Lemma mirror_loop {v v' e e' r r'} :
     R v v' -> copies_entry R e e' -> copies_entry (converse R) e' e -> mirrors r r' ->
     loop g v e r -> loop h v' e' r'.
   Proof.
     intros V E E' [C C'] [Ret Ins].
-    assert (same : forall x, R v x -> x = v') by (intros x H; apply (O _ _ _ _ H V); trivial). split.
+    assert (same : forall x, R v x -> x = v') by (intros x H; apply (O _ _ _ _ H V); trivial).
+    split.
     - destruct Ret as [(a & (x & ? & ->%same)%E)|(w & (w' & ? & H)%(copies_inside R O V E C) & St)];
         [eauto|].
       destruct (copies_edge R C H St) as (x & ? & ->%same). eauto.
@@ -68,7 +70,8 @@ Section Transfer.
       set (e' a t' := exists t, e a t /\ R t t').
       assert (E : copies_entry R e e').
       { intros a t H. destruct (C _ _ V _ _ (Sub _ _ H)) as (t' & _ & ?). unfold e'. eauto. }
-      assert (same : forall s s' t t' a, R s s' -> R t t' -> (s = v /\ e a t <-> s' = v' /\ e' a t')).
+      assert (same : forall s s' t t' a, R s s' -> R t t' ->
+        (s = v /\ e a t <-> s' = v' /\ e' a t')).
       { intros s s' t t' a H H'. rewrite (O _ _ _ _ H V). apply and_iff_compat_l.
         split; [exists t; auto|]. intros (u & ? & U). rewrite (proj2 (O _ _ _ _ H' U)); trivial. }
       apply (eliminate h r' v' e').
@@ -76,7 +79,8 @@ Section Transfer.
       + exact (mirror_loop V E (fun a t' H => H) (conj C C') L).
       + apply IH; [intros s a t []; eauto|]. split.
         * intros s s' H a t [(t' & ? & H')%(C _ _ H) N]. rewrite (same _ _ _ _ a H H') in N. eauto.
-        * intros s' s H a t' [(t & ? & H')%(C' _ _ H) N]. rewrite <- (same _ _ _ _ a H H') in N. eauto.
+        * intros s' s H a t' [(t & ? & H')%(C' _ _ H) N]. rewrite <- (same _ _ _ _ a H H') in N.
+          eauto.
   Qed.
 
   Context (only_reachable : forall s t, R s t -> reachable g s /\ reachable h t).
@@ -112,10 +116,12 @@ Section Transfer.
         rewrite (proj1 (O _ _ _ _ H' U)); trivial.
     - intros m n s' a t' (s & t & S & T & L) (x & y & X & Y & L').
       rewrite (proj2 (O _ _ _ _ S X)), (proj2 (O _ _ _ _ T Y)) in L; eauto.
-    - intros s' E. pose proof E as (D & Ds & On). destruct (On _ Ds) as (t' & (a & s & _ & H & _) & _).
+    - intros s' E. pose proof E as (D & Ds & On).
+      destruct (On _ Ds) as (t' & (a & s & _ & H & _) & _).
       apply (Body s). revert E. apply (copies_endless (converse R)); trivial.
       intros x' x y'. apply (copies_edge _ (proj2 (M 0))).
-    - intros n v' t' Pos (a & v & t & V & _ & L). destruct (Loops n v t Pos (ex_intro _ a L)) as [Lp Low].
+    - intros n v' t' Pos (a & v & t & V & _ & L).
+      destruct (Loops n v t Pos (ex_intro _ a L)) as [Lp Low].
       intros body'. set (body s a t := exists m, m = 0 /\ level m s a t) in *.
       assert (MB : mirrors body body').
       { destruct (M 0) as [M0 M0']. split; intros s s' H b x (m & -> & St);
@@ -123,7 +129,8 @@ Section Transfer.
           exists y; (split; [exists 0|]); auto. }
       split; [exact (mirror_loop V (proj1 (M n) _ _ V) (proj2 (M n) _ _ V) MB Lp)|].
       intros w' m x' I St.
-      apply (copies_inside (converse R) (one_to_one_converse _ O) V (proj2 (M n) _ _ V) (proj2 MB)) in I.
+      apply (copies_inside (converse R) (one_to_one_converse _ O) V (proj2 (M n) _ _ V)
+        (proj2 MB)) in I.
       destruct I as (w & I & H), (copies_edge _ (proj2 (M m)) H St) as (x & ? & _). eauto.
   Qed.
 End Transfer.
@@ -162,7 +169,8 @@ Section Elimination.
     destruct W as ([_ One] & Body & Loops).
     induction l as [l IH] using (induction_ltof1 _ (@length (N * N))). intros Entries r Left.
     destruct (take_least l) as [->|([n v] & rest & I & Least & Shorter & Rest)].
-    { apply no_infinite_path. intros (D & Ds & On). apply (Body (start g)). exists D. split; trivial.
+    { apply no_infinite_path. intros (D & Ds & On). apply (Body (start g)). exists D.
+      split; trivial.
       intros s (t & (a & (m & L & [->|[]])%Left) & ?)%On. exists t. split; [exists a|]; trivial. }
     destruct (Entries _ I) as (Pos & t & E), (Loops n v t Pos E) as [[Ret Ins] Low]. simpl in Pos.
     set (body s a t := exists m, m = 0 /\ level m s a t) in *.
@@ -194,13 +202,15 @@ Section Elimination.
       as (l & Entries & Found).
     { assert (sub : incl (transitions g) (transitions g)) by apply incl_refl. revert sub.
       generalize (transitions g) at 1 3. intros part.
-      induction part as [|[[s a] t] part IH]; [exists []; easy|]. intros [St (l & E & F)%IH]%incl_cons_inv.
+      induction part as [|[[s a] t] part IH]; [exists []; easy|].
+      intros [St (l & E & F)%IH]%incl_cons_inv.
       destruct (dec s) as [P|P].
       - destruct (proj1 (All s a t) (conj P St)) as [n L], (N.eq_0_gt_0_cases n).
         + exists l. split; trivial. intros ? ? ? m [[= <- <- <-]|] L'; eauto.
           rewrite (One _ _ _ _ _ L' L). auto.
         + exists ((n, s) :: l). split; [intros x [<-|]; auto; split; [|exists t, a]; trivial|].
-          intros ? ? ? m [[= <- <- <-]|I] L'; [rewrite (One _ _ _ _ _ L' L) | destruct (F _ _ _ _ I L')];
+          intros ? ? ? m [[= <- <- <-]|I] L';
+            [rewrite (One _ _ _ _ _ L' L) | destruct (F _ _ _ _ I L')];
             simpl; auto.
       - exists l. split; trivial. intros ? ? ? m [[= <- <- <-]|] L; eauto.
         destruct P. apply (All s a t). eauto. }

@@ -13,7 +13,8 @@ Proof.
   assert (iso : forall g h, isomorphic g h -> functionally_bisimilar g h).
   { intros g h (R & B & S & O). exists R. split; [|split]; trivial.
     intros s t t' H H'. apply (O _ _ _ _ H H'). reflexivity. }
-  intros g g' h h' G H. pose proof (isomorphic_sym G). pose proof (isomorphic_sym H). split; eauto 6.
+  intros g g' h h' G H. pose proof (isomorphic_sym G). pose proof (isomorphic_sym H).
+  split; eauto 6.
 Qed.
 
 Theorem functional (g h : graph) image :
@@ -31,7 +32,8 @@ Definition loses_return (g h : graph) : bool :=
 
 Theorem not_functional (g h : graph) : loses_return g h = true -> ~ functionally_bisimilar g h.
 Proof.
-  intros [(all & E & ([a s] & St%predecessors_step & P%member_In)%existsb_exists)%given_true N]%andb_prop.
+  intros [(all & E & Back%existsb_exists)%given_true N]%andb_prop.
+  destruct Back as ([a s] & St%predecessors_step & P%member_In).
   intros (R & [F _] & S & Fun). apply (reach_In E), (simulation_reachable g h R F S) in P as [t H].
   destruct (proj2 (F _ _ H) _ _ St) as (u & St' & U). rewrite (Fun _ _ _ U S) in St'.
   apply predecessors_step, (forallb_In N) in St'. discriminate.

@@ -98,7 +98,8 @@ Section Soundness.
       apply (by_usp S I variables x X y Y); trivial.
   Qed.
 
-  Theorem sound_for_processes e f : derivable S e f -> bisimilar (interpretation e) (interpretation f).
+  Theorem sound_for_processes e f :
+    derivable S e f -> bisimilar (interpretation e) (interpretation f).
   Proof.
     exists (derivable S). split; trivial. split; intros s t (T & F & B)%derivable_alike; simpl.
     - split; [congruence | exact F].
@@ -109,8 +110,10 @@ End Soundness.
 Theorem Mil_sound {e f} : derivable Mil e f -> bisimilar (interpretation e) (interpretation f).
 Proof. apply sound_for_processes. discriminate. Qed.
 
-Theorem MilMinus_sound {e f} : derivable MilMinus e f -> bisimilar (interpretation e) (interpretation f).
+Theorem MilMinus_sound {e f} :
+  derivable MilMinus e f -> bisimilar (interpretation e) (interpretation f).
 Proof. apply sound_for_processes. discriminate. Qed.
 
-Theorem MilUsp_sound {e f} : derivable MilUsp e f -> bisimilar (interpretation e) (interpretation f).
+Theorem MilUsp_sound {e f} :
+  derivable MilUsp e f -> bisimilar (interpretation e) (interpretation f).
 Proof. apply sound_for_processes. discriminate. Qed.

@@ -107,11 +107,13 @@ Section Refinement.
     destruct (K s t H) as (D & Dt & On).
     - exists (fun x => R x t /\ leads_to climbs x). split; auto.
       intros x [Hx (y & [[_ St] E] & Y)%goes_on]. exists y.
-      destruct (proj2 (R_matches _ _ Hx) _ _ St) as [(_ & _ & ?)|(t1 & t2 & P & _ & St' & H2)]; auto.
+      destruct (proj2 (R_matches _ _ Hx) _ _ St) as [(_ & _ & ?)|(t1 & t2 & P & _ & St' & H2)];
+        auto.
       destruct (lower t1 t2 P (conj Q St')) as [L N]; [apply R_colour in Hx, H2; congruence|].
       destruct (IH t2 L y H2 Y N).
     - destruct (On t Dt) as (u & [St H'] & _).
-      destruct (lower t u (path_nil _ _) (conj Q St)) as [L N]; [apply R_colour in H, H'; congruence|].
+      destruct (lower t u (path_nil _ _) (conj Q St)) as [L N];
+        [apply R_colour in H, H'; congruence|].
       exact (IH u L s H' X N).
   Qed.
 End Refinement.

@@ -13,7 +13,8 @@ Fixpoint word (e : expression) (w : list action) : Prop :=
 Lemma word_spells r w : forall e, spells (interpretation r) e w <-> word e w.
 Proof.
   intros e. split; [induction 1; simpl; eauto|]. revert e.
-  induction w; simpl; [constructor; trivial|]. intros e (x & ? & ?). eauto using (spells_cons (interpretation r)).
+  induction w; simpl; [constructor; trivial|]. intros e (x & ? & ?).
+  eauto using (spells_cons (interpretation r)).
 Qed.
 
 Lemma word_zero w : ~ word Zero w.
@@ -24,7 +25,8 @@ Proof.
   destruct w; simpl; [apply orb_true_iff|]. split; intros H; invert_steps; eauto using transition.
 Qed.
 
-Lemma word_product f w : forall e, word (e · f) w <-> exists u v, w = u ++ v /\ word e u /\ word f v.
+Lemma word_product f w :
+  forall e, word (e · f) w <-> exists u v, w = u ++ v /\ word e u /\ word f v.
 Proof.
   induction w as [|a w IH]; intros e; split.
   - intros H%andb_prop. exists [], []. auto.
@@ -34,7 +36,8 @@ Proof.
     + exists [], (a :: w). simpl. eauto 6.
   - intros ([|b u] & v & E & U & V); simpl in E.
     + subst v. destruct V as (x & ? & ?). exists x. auto using transition.
-    + injection E as <- ->. destruct U as (x & ? & ?). exists (x · f). rewrite IH. eauto 7 using transition.
+    + injection E as <- ->. destruct U as (x & ? & ?). exists (x · f). rewrite IH.
+      eauto 7 using transition.
 Qed.
 
 Lemma word_star e a w :
@@ -42,7 +45,8 @@ Lemma word_star e a w :
 Proof.
   split.
   - intros (x & (e' & St & ->)%transition_cases & (u & v & ? & ? & ?)%word_product). simpl. eauto 7.
-  - intros (u & v & ? & (x & ? & ?) & ?). exists (x · Star e). rewrite word_product. eauto 7 using transition.
+  - intros (u & v & ? & (x & ? & ?) & ?). exists (x · Star e). rewrite word_product.
+    eauto 7 using transition.
 Qed.
 
 Lemma by_length (P : list action -> Prop) :
@@ -60,7 +64,8 @@ Proof.
   rewrite <- (word_spells e), <- (word_spells f w f). apply L.
 Qed.
 
-Lemma star_included e f : (forall w, word e w -> word f w) -> forall w, word (Star e) w -> word (Star f) w.
+Lemma star_included e f :
+  (forall w, word e w -> word f w) -> forall w, word (Star e) w -> word (Star f) w.
 Proof.
   intros H w. induction w as [[|a w] IH] using by_length; trivial. rewrite !word_star.
   intros (u & v & -> & ? & ?). exists u, v. eauto.
@@ -82,7 +87,8 @@ Proof.
   { eapply by_trans; [apply in_product; [apply by_law, star_unfold | apply by_refl]|].
     eapply by_trans; [apply by_law, right_dist|]. eapply by_trans; [apply by_law, sum_comm|].
     apply in_sum; apply by_law; constructor. }
-  intros w. pose proof (bisimilar_same_words (Mil_sound D) w) as E. rewrite !word_spells in E. exact E.
+  intros w. pose proof (bisimilar_same_words (Mil_sound D) w) as E. rewrite !word_spells in E.
+  exact E.
 Qed.
 
 Lemma derivable_equal e f : derivable Salomaa e f -> equal e f.
@@ -103,5 +109,6 @@ Proof.
   - split; apply (solutions_included f g); auto using star_solves.
 Qed.
 
-Theorem Salomaa_sound {e f} : derivable Salomaa e f -> same_words (interpretation e) (interpretation f).
+Theorem Salomaa_sound {e f} :
+  derivable Salomaa e f -> same_words (interpretation e) (interpretation f).
 Proof. intros D w. rewrite !word_spells. apply derivable_equal, D. Qed.

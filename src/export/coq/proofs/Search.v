@@ -53,7 +53,8 @@ Section Search.
     - intros t. rewrite get_put. destruct (N.eqb_spec t s); auto.
     - intros t [[H|H]%in_app_or|H]; try (apply B; tauto).
       destruct (B s) as (r & ? & ?); auto. exists r. eauto using @path_snoc.
-    - intros t. rewrite in_app_iff. intros [H|(r & [<-|H] & H')]; auto; destruct (C t); eauto; tauto.
+    - intros t. rewrite in_app_iff.
+      intros [H|(r & [<-|H] & H')]; auto; destruct (C t); eauto; tauto.
   Qed.
 
   Lemma hurry_progress starts n : forall x, progress starts x -> progress starts (hurry n x).

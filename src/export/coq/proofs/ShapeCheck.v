@@ -12,7 +12,8 @@ Lemma total_middle {A} (f : A -> N) l x l' : total f (l ++ x :: l') = f x + tota
 Proof. induction l; simpl; lia. Qed.
 
 Definition paired {A} (Q : A -> A -> Prop) (l l' : list A) : Prop :=
-  (forall x, In x l -> exists y, In y l' /\ Q x y) /\ (forall y, In y l' -> exists x, In x l /\ Q x y).
+  (forall x, In x l -> exists y, In y l' /\ Q x y) /\
+    (forall y, In y l' -> exists x, In x l /\ Q x y).
 
 Lemma total_paired {A} (Q : A -> A -> Prop) f f' l :
   one_to_one Q -> (forall x y, Q x y -> f x = f' y) -> NoDup l ->
@@ -25,7 +26,8 @@ Proof.
     apply (IH _ N). split.
     + intros u U. destruct (F u) as (v & [->|]%in_elt_inv & H'); [right; trivial| |eauto].
       rewrite (proj2 (O _ _ _ _ H H')) in New; easy.
-    + intros v V. destruct (B v) as (u & [<-|] & H'); [rewrite in_app_iff in *; simpl; tauto| |eauto].
+    + intros v V. destruct (B v) as (u & [<-|] & H');
+        [rewrite in_app_iff in *; simpl; tauto| |eauto].
       rewrite (proj1 (O _ _ _ _ H H')) in New'; easy.
 Qed.
 
@@ -48,14 +50,20 @@ Definition memo {A} (l : list N) (f : N -> A) : N -> A :=
 
 Lemma memo_eq {A} l (f : N -> A) s : memo l f s = f s.
 Proof.
-  unfold memo. destruct (get_store l (fun s => Some (f s)) (empty None) s) as [[_ ->]|[_ ->]]; trivial.
+  unfold memo. destruct (get_store l (fun s => Some (f s)) (empty None) s) as [[_ ->]|[_ ->]];
+    trivial.
 Qed.
 
 Definition move_dec (m m' : action * N) : {m = m'} + {m <> m'}.
 Proof. decide equality; [apply N.eq_dec | apply string_dec]. Defined.
 
 (** The reachable part of a graph, with nothing listed twice. *)
-Record shape := { nodes : list N; marked : N -> bool; ahead : N -> list (action * N); behind : N -> list (action * N) }.
+Record shape := {
+  nodes : list N;
+  marked : N -> bool;
+  ahead : N -> list (action * N);
+  behind : N -> list (action * N)
+}.
 
 Definition shape_of (g : indexed) (all : list N) : shape :=
   let has := member all in
@@ -73,12 +81,14 @@ Definition recolour (x : shape) (c : N -> N) : N -> N :=
 Definition single (x : shape) (c : N -> N) (s : N) : N -> N :=
   memo (nodes x) (fun t => mix (c t) (N.b2n (t =? s))).
 
-Definition classes (x : shape) (c : N -> N) : N -> list N := group (map (fun s => (c s, s)) (nodes x)).
+Definition classes (x : shape) (c : N -> N) : N -> list N :=
+  group (map (fun s => (c s, s)) (nodes x)).
 
 Definition firsts (x : shape) (c : N -> N) : list N * list N :=
   let class := classes x c in List.partition (fun s => hd 0 (class (c s)) =? s) (nodes x).
 
-(** Refines while that splits a colour. Then it tries each image of a state that shares its colour. *)
+(** Refines while that splits a colour. Then it tries each image of a state that shares its
+    colour. *)
 Fixpoint refutes (fuel : nat) (x y : shape) (c d : N -> N) : bool :=
   match fuel with
   | O => false
@@ -91,7 +101,8 @@ Fixpoint refutes (fuel : nat) (x y : shape) (c d : N -> N) : bool :=
            | [] => false
            | s :: _ =>
                existsb (N.eqb s) (nodes x) &&
-               forallb (fun t => refutes fuel x y (single x c' s) (single y d' t)) (classes y d' (c' s))
+               forallb (fun t => refutes fuel x y (single x c' s) (single y d' t))
+                 (classes y d' (c' s))
            end
   end.
 
@@ -100,18 +111,21 @@ Section Soundness.
 
   Definition moves_alike (m m' : action * N) : Prop := fst m = fst m' /\ R (snd m) (snd m').
 
-  Definition matched (l l' : list (action * N)) : Prop := NoDup l /\ NoDup l' /\ paired moves_alike l l'.
+  Definition matched (l l' : list (action * N)) : Prop :=
+    NoDup l /\ NoDup l' /\ paired moves_alike l l'.
 
   Context (O : one_to_one R) (X : NoDup (nodes x)) (Y : NoDup (nodes y)).
   Context (onto : paired R (nodes x) (nodes y)).
   Context (local : forall s t, R s t ->
-    marked x s = marked y t /\ matched (ahead x s) (ahead y t) /\ matched (behind x s) (behind y t)).
+    marked x s = marked y t /\ matched (ahead x s) (ahead y t) /\
+      matched (behind x s) (behind y t)).
 
   Definition kept (c d : N -> N) : Prop := forall s t, R s t -> c s = d t.
 
   Lemma recolour_kept c d : kept c d -> kept (recolour x c) (recolour y d).
   Proof.
-    intros K s t H. unfold recolour. rewrite !memo_eq, (K _ _ H). destruct (local _ _ H) as (-> & A & B).
+    intros K s t H. unfold recolour. rewrite !memo_eq, (K _ _ H).
+    destruct (local _ _ H) as (-> & A & B).
     assert (E : forall l l', matched l l' -> total (fun m => mix (code (fst m)) (c (snd m))) l =
                                              total (fun m => mix (code (fst m)) (d (snd m))) l').
     { intros l l' (? & ? & ?). apply (total_paired moves_alike); trivial.
@@ -140,7 +154,8 @@ End Soundness.
 
 Lemma shape_forth (g h : graph) R all all' :
   reach (index g) = Some all -> reach (index h) = Some all' ->
-  simulation g h R -> R (initial g) (initial h) -> one_to_one R -> (forall s t, R s t -> reachable h t) ->
+  simulation g h R -> R (initial g) (initial h) -> one_to_one R ->
+    (forall s t, R s t -> reachable h t) ->
   let x := shape_of (index g) all in
   let y := shape_of (index h) all' in
   (forall s, In s (nodes x) -> exists t, In t (nodes y) /\ R s t) /\
@@ -166,11 +181,13 @@ Definition check (g h : graph) : bool :=
   given (reach (index g)) (fun all => given (reach (index h)) (fun all' =>
     let x := shape_of (index g) all in
     let y := shape_of (index h) all' in
-    refutes (S (length all)) x y (single x (fun _ => 0) (initial g)) (single y (fun _ => 0) (initial h)))).
+    refutes (S (length all)) x y
+            (single x (fun _ => 0) (initial g)) (single y (fun _ => 0) (initial h)))).
 
 Theorem not_isomorphic (g h : graph) : check g h = true -> ~ isomorphic g h.
 Proof.
-  intros (all & G & (all' & H & C)%given_true)%given_true (R & [F B] & S & O & Reach)%isomorphic_reachable.
+  intros (all & G & (all' & H & C)%given_true)%given_true
+    (R & [F B] & S & O & Reach)%isomorphic_reachable.
   destruct (shape_forth g h R _ _ G H F S O) as [N1 L1]; [apply Reach|].
   destruct (shape_forth h g (converse R) _ _ H G B S (one_to_one_converse _ O)) as [N2 L2];
     [intros t s; apply Reach|].
@@ -181,6 +198,7 @@ Proof.
       split; [apply (F _ _ Hs) | apply (B _ _ Hs)].
     + split; (split; [|split; [|split; [assumption|]]]);
         try (cbn [ahead behind shape_of]; rewrite memo_eq; apply NoDup_nodup);
-        [intros m (m' & ? & ? & ?)%A2 | intros m (m' & ? & ? & ?)%B2]; exists m'; repeat split; auto.
+        [intros m (m' & ? & ? & ?)%A2 | intros m (m' & ? & ? & ?)%B2]; exists m'; repeat split;
+          auto.
   - apply single_kept; easy.
 Qed.

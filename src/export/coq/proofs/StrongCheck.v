@@ -8,7 +8,8 @@ Definition maps_onto (g h : indexed) (f : N -> N) : bool :=
   forallb (fun s => Bool.eqb (final g s) (final h (f s)) &&
                     same_moves (retarget f (moves g s)) (moves h (f s))) (states g).
 
-Lemma maps_onto_sound g h f : maps_onto g h f = true -> homomorphism g h (fun s => In s (states g)) f.
+Lemma maps_onto_sound g h f :
+  maps_onto g h f = true -> homomorphism g h (fun s => In s (states g)) f.
 Proof.
   intros [E%N.eqb_eq H]%andb_prop. split; [apply states_start|]. split; [exact E|].
   intros s I. destruct (andb_prop _ _ (forallb_In H I)) as [A%eqb_prop M]. split; [|split].

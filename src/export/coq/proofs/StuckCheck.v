@@ -38,7 +38,8 @@ Section Obstruction.
     (exists k, stuck k /\ path (along r (fun _ => True)) (initial g) k) /\
     forall k, stuck k -> exists k1 h, h <> Some k1 /\ way r k (Some k1) /\ way r k h.
 
-  Lemma stuck_outside r v e : obstructed r -> loop g v e r -> forall k, stuck k -> ~ inside g v e r k.
+  Lemma stuck_outside r v e :
+    obstructed r -> loop g v e r -> forall k, stuck k -> ~ inside g v e r k.
   Proof.
     intros [_ Ways] [_ Ins] k K I. apply (proj2 (Ins k I)).
     apply (endless_round _ (fun k => stuck k /\ inside g v e r k) k k); auto using path_nil.
@@ -47,9 +48,11 @@ Section Obstruction.
     { destruct (Ways k K) as (k1 & h & ? & ? & ?).
       assert (dec : {home v = h} + {home v <> h}) by (decide equality; apply N.eq_dec).
       destruct dec; [exists (Some k1); split; congruence || assumption | eauto]. }
-    apply (path_weaken _ (fun x y => edge g r x y /\ y <> v)) in P; [|intros x y []; split; congruence || assumption].
+    apply (path_weaken _ (fun x y => edge g r x y /\ y <> v)) in P;
+      [|intros x y []; split; congruence || assumption].
     assert (I' : inside g v e r z).
-    { apply (path_invariant _ _ _ _) with (2 := P); trivial. intros x y ? []. eauto using continued. }
+    { apply (path_invariant _ _ _ _) with (2 := P); trivial.
+      intros x y ? []. eauto using continued. }
     destruct h; [destruct Z as [-> ?] | destruct (proj1 (Ins z I') Z)].
     eexists. repeat split; eauto. congruence.
   Qed.
@@ -59,13 +62,15 @@ Section Obstruction.
     let left := along (fun s a t => r s a t /\ ~ (s = v /\ e a t)) P in
     path left w z /\ (inside g v e r w -> path left v z).
   Proof.
-    intros dec Out Path left. induction Path as [|w x z [[a St] Px] _ IH]; [split; [constructor | easy]|].
+    intros dec Out Path left.
+    induction Path as [|w x z [[a St] Px] _ IH]; [split; [constructor | easy]|].
     destruct (IH Out) as [On Back]. split.
     - assert (w = v /\ e a x \/ ~ (w = v /\ e a x)) as [[-> E]|N].
       { destruct (N.eq_dec w v) as [->|]; [destruct (dec _ _ St)|]; tauto. }
       + destruct (N.eq_dec x v) as [->|]; eauto using entered.
       + apply (path_cons _ _ x); trivial. split; [exists a|]; auto.
-    - intros I. destruct (N.eq_dec x v) as [->|]; trivial. apply Back, (continued g _ _ _ w); trivial.
+    - intros I. destruct (N.eq_dec x v) as [->|]; trivial.
+      apply Back, (continued g _ _ _ w); trivial.
       exists a. exact St.
   Qed.
 
@@ -73,13 +78,16 @@ Section Obstruction.
     eliminable g r -> (forall s a t, r s a t -> step g s a t) -> ~ obstructed r.
   Proof.
     induction 1 as [r N|r v e _ L _ IH]; intros Sub Ob; pose proof Ob as [(k & K & P) Ways].
-    - apply N, (endless_round _ stuck _ k); trivial; [|revert P; apply path_weaken; now intros ? ? []].
-      intros x (k1 & _ & _ & (? & z & [-> ?] & Q) & _)%Ways. exists k1. repeat split; [trivial | congruence|].
+    - apply N, (endless_round _ stuck _ k); trivial;
+        [|revert P; apply path_weaken; now intros ? ? []].
+      intros x (k1 & _ & _ & (? & z & [-> ?] & Q) & _)%Ways. exists k1.
+      repeat split; [trivial | congruence|].
       revert Q. apply path_weaken. now intros ? ? [].
     - apply (finitely_decidable (fun '(_, a, t) => e a t) (transitions g)). intros dec.
       pose proof (fun P w z => skip_loop r v e P w z (fun a t St => dec _ (Sub _ _ _ St))) as skip.
       pose proof (stuck_outside _ _ _ Ob L) as Out. apply IH; [intros s a t []; auto|].
-      assert (keeps : forall k h, way r k h -> way (fun s a t => r s a t /\ ~ (s = v /\ e a t)) k h).
+      assert (keeps : forall k h, way r k h ->
+        way (fun s a t => r s a t /\ ~ (s = v /\ e a t)) k h).
       { intros x h (? & z & Z & Q). split; trivial. exists z. split; trivial. apply skip; trivial.
         destruct h; [destruct Z as [-> ?]; auto | intros I; exact (proj1 (proj2 L z I) Z)]. }
       split; [exists k; split; trivial; apply skip; auto|].
@@ -125,11 +133,14 @@ Section Checker.
     { destruct (final g k) eqn:F; [destruct H as [<-|[]] | destruct H]. split; [discriminate|].
       exists k. split; [apply final_accepts, F | constructor]. }
     split; [intros ?%same_home_eq; destruct (same_home h _); discriminate|].
-    apply in_map_iff in H. destruct H as (w & <- & [([a x] & <- & St%moves_step)%in_map_iff G]%filter_In).
+    apply in_map_iff in H.
+    destruct H as (w & <- & [([a x] & <- & St%moves_step)%in_map_iff G]%filter_In).
     apply member_In, (explore_In _ E) in G. destruct G as (z & [Z End]%filter_In & P%path_reverse).
     simpl in *. assert (X : reachable g x) by exact (reachable_step g k a x K St).
-    enough (home x = home z /\ path (along g (reachable_steps g) (fun y => home y = home z)) x z) as [H Q].
-    { exists z. rewrite H. split; [|apply (path_cons _ _ x); trivial; split; [exists a; split|]; trivial].
+    enough (home x = home z /\ path (along g (reachable_steps g) (fun y => home y = home z)) x z)
+      as [H Q].
+    { exists z. rewrite H. split;
+        [|apply (path_cons _ _ x); trivial; split; [exists a; split|]; trivial].
       destruct (home z) eqn:Hz; [|apply final_accepts, End]. apply N.eqb_eq in End as <-.
       split; trivial. apply filter_In. rewrite same_home_eq. auto. }
     clear - P X. induction P as [|x y z [I H%same_home_eq]%filter_In _ IH]; [auto using path_nil|].
@@ -145,11 +156,13 @@ Section Checker.
     - exists k. split; trivial. apply filter_In, proj1, all_In in K.
       assert (S : reachable g (initial g)) by constructor. red in K. simpl in K. revert S K.
       generalize (initial g). intros s S P. induction P as [|s t u [a St] _ IH]; [constructor|].
-      apply (path_cons _ _ t); [split; [exists a; split|]; trivial | exact (IH (reachable_step g s a t S St))].
+      apply (path_cons _ _ t); [split; [exists a; split|]; trivial|].
+      exact (IH (reachable_step g s a t S St)).
     - intros x X. pose proof (proj1 (proj1 (filter_In _ _ _) X)) as A.
       apply (forallb_In H), existsb_exists in X.
       destruct X as (? & W & (k1 & -> & (h & W' & N)%existsb_exists)%given_true). exists k1, h.
-      split; [intros ?%same_home_eq; destruct (same_home h _); discriminate | eauto using ways_sound].
+      split; [|eauto using ways_sound].
+      intros ?%same_home_eq. destruct (same_home h _); discriminate.
   Qed.
 End Checker.
 

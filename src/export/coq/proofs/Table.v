@@ -114,7 +114,8 @@ Lemma tabulate_related {Row A B} (P : A -> B -> Prop) d e f g (rows : list Row) 
   (forall v w i row, (forall j, P (v j) (w j)) -> P (f v i row) (g w row)) ->
   forall i, P (tabulate d f rows i) (nth (N.to_nat i) (evaluate e g rows) e).
 Proof.
-  intros Hd Hf. unfold tabulate. set (next := fun '(i, t) row => (N.succ i, put t i (f (get t) i row))).
+  intros Hd Hf. unfold tabulate.
+  set (next := fun '(i, t) row => (N.succ i, put t i (f (get t) i row))).
   enough (N.to_nat (fst (fold_left next rows (0, empty d))) = length (evaluate e g rows) /\
           forall i, P (get (snd (fold_left next rows (0, empty d))) i)
                       (nth (N.to_nat i) (evaluate e g rows) e)) by tauto.

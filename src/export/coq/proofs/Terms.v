@@ -99,9 +99,11 @@ Lemma term_build rows i :
   below i (nth (N.to_nat i) rows RZero) = true ->
   term rows i = build (term rows) (nth (N.to_nat i) rows RZero).
 Proof.
-  induction rows as [|r rows IH] using rev_ind; [unfold term; simpl; destruct (N.to_nat i); trivial|].
+  induction rows as [|r rows IH] using rev_ind;
+    [unfold term; simpl; destruct (N.to_nat i); trivial|].
   assert (E : forall j, term (rows ++ [r]) j =
-                        if Nat.eqb (N.to_nat j) (length rows) then build (term rows) r else term rows j).
+                        if Nat.eqb (N.to_nat j) (length rows)
+                          then build (term rows) r else term rows j).
   { intros j. rewrite !term_evaluate, evaluate_snoc, nth_snoc, evaluate_length. reflexivity. }
   assert (old : forall x, below i x = true -> (N.to_nat i <= length rows)%nat ->
                           build (term (rows ++ [r])) x = build (term rows) x).

@@ -31,7 +31,8 @@ Proof.
     + exists y. split; [left|]; auto.
     + destruct (proj2 (S _ _ H') _ _ St) as (y' & W & H'').
       destruct (weak_path _ _ _ _ _ S P' _ H'') as (z & Q' & ?). exists z. split; trivial.
-      destruct W as [[-> ?]|(u & v & ? & ? & ?)]; [left | right; exists u, v]; eauto 6 using @path_trans.
+      destruct W as [[-> ?]|(u & v & ? & ? & ?)]; [left | right; exists u, v];
+        eauto 6 using @path_trans.
   - intros A. apply (S _ _ H). exists s. auto using path_nil.
   - intros a s' St. apply (S _ _ H), weak_step_one, St.
 Qed.
@@ -149,7 +150,8 @@ Section Saturate.
     homomorphism (from (saturation g) r) (from saturated r) (fun s => In s (states g)) (fun s => s).
   Proof.
     assert (stays : forall s t, path (silent g) s t -> In s (states g) -> In t (states g)).
-    { intros x y. apply (path_invariant _ (fun s => In s (states g))). intros ? ? _. apply states_target. }
+    { intros x y. apply (path_invariant _ (fun s => In s (states g))). intros ? ? _.
+      apply states_target. }
     intros S. split; [exact S|]. split; trivial. intros s I. split; [|split].
     - simpl. rewrite filter_In, existsb_exists. unfold weakly_accepts.
       pose proof (fun t => closure_from s t (closes_state s I)) as F. split.
@@ -188,10 +190,12 @@ Theorem weakly_minimal (g : graph) :
 Proof.
   intros M C.
   assert (reach : forall s, reachable g s -> In s (states (index g)) /\ reachable (saturate g) s).
-  { intros s P. apply (path_invariant _ (fun s => In s (states (index g)) /\ reachable (saturate g) s) _ _)
+  { intros s P.
+    apply (path_invariant _ (fun s => In s (states (index g)) /\ reachable (saturate g) s) _ _)
       with (2 := P); [|split; [apply mentioned_start | constructor]].
     intros x y [I Q] [a St]. split; [apply (states_target (index g) _ _ _ St)|].
     apply (reachable_step _ _ a _ Q), (saturated_step _ C); trivial. apply weak_step_one, St. }
   intros s t [Is Rs]%reach [It Rt]%reach W%weak_saturation. apply M; trivial.
-  apply (bisimilar_respects _ _ _ _ (saturated_bisimilar _ C _ Is) (saturated_bisimilar _ C _ It)), W.
+  apply (bisimilar_respects _ _ _ _ (saturated_bisimilar _ C _ Is) (saturated_bisimilar _ C _ It)).
+  exact W.
 Qed.
