@@ -20,8 +20,8 @@ id_type!(BlockId);
 enum Splitter {
     Acceptance,
     Divergence,
-    /// A step by the label into the block of the state.
-    Step(LabelId, StateId),
+    /// For each label, a step into the block of the state.
+    Steps(StateId, Vec<LabelId>),
 }
 
 /// The arguments of a theorem of `ApartCheck.v`.
@@ -113,8 +113,14 @@ impl<'a> Blocks<'a> {
             let before = self.found.len();
             self.waiting =
                 self.sizes.iter().copied().zip(ids(self.sizes.len())).map(Reverse).collect();
-            self.split(Splitter::Acceptance, accepting.clone())?;
-            self.split(Splitter::Divergence, cycling.clone())?;
+            for (splitter, seeds) in
+                [(Splitter::Acceptance, &accepting), (Splitter::Divergence, &cycling)]
+            {
+                let moved = self.close(seeds.clone())?;
+                if self.split(moved) {
+                    self.found.push(splitter);
+                }
+            }
             while !is_done(self)
                 && let Some(Reverse((size, block))) = self.waiting.pop()
             {
@@ -139,33 +145,45 @@ impl<'a> Blocks<'a> {
             .collect();
         self.budget.spend(size + steps.len())?;
         steps.sort_unstable();
+        // All tests are about the blocks as they are now.
+        let mut tests = Vec::new();
         for steps in steps.chunk_by(|a, b| a.label == b.label) {
-            let sources = steps.iter().map(|step| step.target).collect();
-            self.split(Splitter::Step(steps[0].label, member), sources)?;
-            // Once the block itself has split, its parts wait for their turn.
-            if self.sizes[block] != size {
-                break;
-            }
+            tests.push((
+                steps[0].label,
+                self.close(steps.iter().map(|step| step.target).collect())?,
+            ));
+        }
+        let splits = |(label, moved)| self.split(moved).then_some(label);
+        let labels: Vec<LabelId> = tests.into_iter().filter_map(splits).collect();
+        if !labels.is_empty() {
+            self.found.push(Splitter::Steps(member, labels));
         }
         Ok(())
     }
 
-    /// Moves the seeds and all that inert steps lead to them. Keeps the splitter if it splits.
-    fn split(&mut self, splitter: Splitter, mut todo: Vec<StateId>) -> Result<()> {
-        let (mut seen, mut parts) = (HashSet::default(), HashMap::<_, Vec<_>>::default());
+    /// The states from which inert steps lead to one of these.
+    fn close(&mut self, mut todo: Vec<StateId>) -> Result<Vec<StateId>> {
+        let (mut seen, mut closed) = (HashSet::default(), Vec::new());
         while let Some(state) = todo.pop() {
             self.budget.spend(1)?;
             if seen.insert(state) {
-                parts.entry(self.of[state]).or_default().push(state);
+                closed.push(state);
                 let steps = self.incoming[state].iter().rev();
                 let sources = steps.take_while(|step| Some(step.label) == self.silent);
                 todo.extend(sources.map(|s| s.target).filter(|&s| self.of[s] == self.of[state]));
             }
         }
+        Ok(closed)
+    }
+
+    /// Parts these states from all others, and says whether that splits any block.
+    fn split(&mut self, moved: Vec<StateId>) -> bool {
+        let mut parts = HashMap::<_, Vec<_>>::default();
+        moved.into_iter().for_each(|state| parts.entry(self.of[state]).or_default().push(state));
         let mut parts: Vec<(BlockId, Vec<StateId>)> = parts.into_iter().collect();
         parts.retain(|(block, part)| part.len() < self.sizes[*block]);
         parts.sort_unstable_by_key(|&(block, _)| block);
-        self.found.extend((!parts.is_empty()).then_some(splitter));
+        let splits = !parts.is_empty();
         for (old, part) in parts {
             let new = BlockId::new(self.sizes.len());
             part.iter().for_each(|&state| self.of[state] = new);
@@ -174,7 +192,7 @@ impl<'a> Blocks<'a> {
             self.members.push(part);
             self.waiting.extend([old, new].map(|block| Reverse((self.sizes[block], block))));
         }
-        Ok(())
+        splits
     }
 
     fn write(&self, folder: &mut Folder, number: impl Fn(StateId) -> usize) -> Refinement {
@@ -183,15 +201,18 @@ impl<'a> Blocks<'a> {
             heights.resize(heights.len().max(number(state) + 1), StateId(0));
             heights[number(state)] = height;
         }
-        let splitter = |splitter: &Splitter| match *splitter {
+        let splitter = |(index, splitter): (usize, &Splitter)| match *splitter {
             Splitter::Acceptance => "ByAcceptance".to_owned(),
             Splitter::Divergence => "ByDivergence".to_owned(),
-            Splitter::Step(label, state) => {
-                let label = folder.evidence.label(&self.graph.labels[label]);
-                format!("ByStep {label} {}", number(state))
+            Splitter::Steps(state, ref labels) => {
+                let script = &mut folder.evidence;
+                let labels: Vec<String> =
+                    labels.iter().map(|&a| script.label(&self.graph.labels[a])).collect();
+                let labels = script.list(&format!("actions{index}"), "string", labels);
+                format!("BySteps {} {labels}", number(state))
             }
         };
-        let splitters: Vec<String> = self.found.iter().map(splitter).collect();
+        let splitters: Vec<String> = self.found.iter().enumerate().map(splitter).collect();
         Refinement {
             sense: match self.equivalence {
                 Equivalence::Branching => "ApartCheck.Branching",

@@ -14,9 +14,11 @@ Definition equivalence (k : sense) : process -> process -> Prop :=
   | DpBranching => dp_branching_bisimilar
   end.
 
-(** Splits every block by whether inert steps lead to acceptance, to a silent cycle, or to a step
-    into the present block of a state. *)
-Inductive splitter := ByAcceptance | ByDivergence | ByStep (a : action) (s : N).
+(** Splits every block by whether inert steps lead to acceptance, or to a silent cycle; or, for each
+    of some actions, to such a step into the present block of a state. *)
+Inductive splitter := ByAcceptance | ByDivergence | BySteps (s : N) (actions : list action).
+
+Inductive test := Accepting | Diverging | Entering (a : action) (block : N).
 
 (** Each state has a colour, and a list that includes all states of that colour. *)
 Record partition := { entries : table (N * list N); fresh : N }.
@@ -86,34 +88,39 @@ Section Checker.
   Definition inert_among (p : partition) (s : N) (l : list (action * N)) : list N :=
     if quiet then filter (fun t => colour p s =? colour p t) (by_action tau l) else [].
 
-  Definition seeds (p : partition) (x : splitter) : list N :=
+  (** The tests of a splitter, each with the states that pass it at once. *)
+  Definition tests (p : partition) (x : splitter) : list (test * list N) :=
     match x with
-    | ByAcceptance => accepting g
+    | ByAcceptance => [(Accepting, accepting g)]
     | ByDivergence =>
-        filter (fun s => quiet && existsb (fun t => height s <=? height t) (after g tau s))
-               (states g)
-    | ByStep a s =>
+        let climbs s := quiet && existsb (fun t => height s <=? height t) (after g tau s) in
+        [(Diverging, filter climbs (states g))]
+    | BySteps s actions =>
         let b := colour p s in
-        let block := filter (fun t => colour p t =? b) (mates p s) in
-        filter (fun s => negb (quiet && (String.eqb a tau && (colour p s =? b))))
-               (flat_map (fun t => by_action a (incoming t)) block)
+        let steps := flat_map incoming (filter (fun t => colour p t =? b) (mates p s)) in
+        let filed := group (map (fun m => (spelling (fst m), m)) steps) in
+        let counts a s := negb (quiet && (String.eqb a tau && (colour p s =? b))) in
+        map (fun a => (Entering a b, filter (counts a) (by_action a (filed (spelling a))))) actions
     end.
 
-  Definition allowed (p : partition) (x : splitter) (moved : list N) : bool :=
+  Definition allowed (p : partition) (x : test) (moved : list N) : bool :=
     match x, k with
-    | ByDivergence, DpBranching =>
+    | Diverging, DpBranching =>
         let has := member moved in
         forallb (fun s => existsb has (inert_among p s (moves g s))) moved
-    | ByDivergence, _ => false
+    | Diverging, _ => false
     | _, _ => true
     end.
 
-  (** A splitter that breaks a condition splits nothing. *)
-  Definition refine (p : partition) (x : splitter) : partition :=
-    match explore (fun s => inert_among p s (incoming s)) (seeds p x) with
-    | Some moved => if allowed p x moved then split p moved else p
-    | None => p
+  (** Splits [q] by a test on the coarser [p]. A test that breaks a condition splits nothing. *)
+  Definition apply_test (p : partition) (x : test * list N) (q : partition) : partition :=
+    match explore (fun s => inert_among p s (incoming s)) (snd x) with
+    | Some moved => if allowed p (fst x) moved then split q moved else q
+    | None => q
     end.
+
+  Definition refine (p : partition) (x : splitter) : partition :=
+    fold_right (apply_test p) p (tests p x).
 
   Definition refined (splitters : list splitter) : partition :=
     fold_left refine splitters {| entries := empty (0, states g); fresh := 1 |}.
@@ -123,11 +130,11 @@ Section Checker.
   Definition lawful (R : N -> N -> Prop) : Prop :=
     matches quiet g R /\ (k = DpBranching -> keeps_divergence g g R).
 
-  Definition seed (p : partition) (x : splitter) : N -> Prop :=
+  Definition seed (p : partition) (x : test) : N -> Prop :=
     match x with
-    | ByAcceptance => accepts g
-    | ByDivergence => climbs quiet g height
-    | ByStep a s => enters quiet g (colour p) a (colour p s)
+    | Accepting => accepts g
+    | Diverging => climbs quiet g height
+    | Entering a b => enters quiet g (colour p) a b
     end.
 
   Lemma inert_among_In p s l t :
@@ -136,30 +143,34 @@ Section Checker.
     unfold inert_among. destruct quiet; [|easy]. rewrite filter_In, by_action_In, N.eqb_eq. tauto.
   Qed.
 
-  Lemma seeds_In p x s : tidy (states g) p -> In s (seeds p x) <-> seed p x s.
+  Lemma tests_seeds p splitter x seeds : tidy (states g) p -> In (x, seeds) (tests p splitter) ->
+    forall s, In s seeds <-> seed p x s.
   Proof.
-    intros T. destruct x as [| |a r]; cbn [seeds seed]; [reflexivity| |]; rewrite filter_In.
+    intros T H s. destruct splitter as [| |r actions];
+      [destruct H as [[= <- <-]|[]].. | apply in_map_iff in H; destruct H as (a & [= <- <-] & _)];
+      cbn [seed]; [reflexivity| |]; rewrite filter_In.
     - rewrite andb_true_iff, existsb_exists. split.
       + intros (_ & Q & t & St%after_step & L%N.leb_le). exists t. repeat split; trivial.
       + intros (t & [Q St] & L%N.leb_le). split; [apply (states_step _ _ _ _ St)|].
         apply after_step in St. eauto.
     - unfold enters.
-      rewrite negb_true_iff, <- not_true_iff_false, !andb_true_iff, String.eqb_eq, N.eqb_eq,
-        in_flat_map.
-      apply and_iff_compat_r. split.
-      + intros (t & [_ E%N.eqb_eq]%filter_In & St%by_action_In%incoming_step). eauto.
-      + intros (t & St & E). exists t. rewrite filter_In, N.eqb_eq, by_action_In, incoming_step.
+      rewrite negb_true_iff, <- not_true_iff_false, !andb_true_iff, String.eqb_eq, N.eqb_eq.
+      apply and_iff_compat_r. rewrite by_action_In, group_In, in_map_iff. split.
+      + intros (m & [= _ ->] & (t & [_ E%N.eqb_eq]%filter_In & St%incoming_step)%in_flat_map).
+        eauto.
+      + intros (t & St & E). exists (a, s). split; trivial. apply in_flat_map. exists t.
+        rewrite filter_In, N.eqb_eq, incoming_step.
         repeat split; trivial. apply T; trivial. eapply states_target, St.
   Qed.
 
-  Lemma moved_In p x moved : tidy (states g) p ->
-    explore (fun s => inert_among p s (incoming s)) (seeds p x) = Some moved ->
+  Lemma moved_In p x seeds moved : (forall s, In s seeds <-> seed p x s) ->
+    explore (fun s => inert_among p s (incoming s)) seeds = Some moved ->
     forall s, In s moved <-> leads_to quiet g (colour p) (seed p x) s.
   Proof.
-    intros T E s. rewrite (explore_path (converse (inert quiet g (colour p)))) with (2 := E).
+    intros Seeds E s. rewrite (explore_path (converse (inert quiet g (colour p)))) with (2 := E).
     - split.
-      + intros (t & S%seeds_In & P%path_reverse); trivial. exists t. split; assumption.
-      + intros (t & P%path_reverse & S%seeds_In); eauto.
+      + intros (t & S%Seeds & P%path_reverse). exists t. split; assumption.
+      + intros (t & P%path_reverse & S%Seeds). eauto.
     - intros u v. rewrite inert_among_In, incoming_step. unfold converse, inert, hidden, silent.
       split; [intros (? & ? & ?) | intros ([? ?] & ?)]; auto.
   Qed.
@@ -182,25 +193,40 @@ Section Checker.
     - eapply X, enters_invariant; eassumption.
   Qed.
 
+  Definition respectful (R : N -> N -> Prop) (p : partition) : Prop :=
+    tidy (states g) p /\ convex quiet g (colour p) /\ forall s t, R s t -> colour p s = colour p t.
+
+  Lemma refine_respectful R p splitter :
+    lawful R -> lawful (converse R) -> respectful R p -> respectful R (refine p splitter).
+  Proof.
+    intros L L' P. pose proof P as (Tidy & Convex & Related).
+    set (q := refine p splitter).
+    enough (respectful R q /\ forall s t, colour q s = colour q t -> colour p s = colour p t)
+      by tauto.
+    pose proof (fun x seeds => tests_seeds p splitter x seeds Tidy) as Seeds. unfold q, refine.
+    clear q. induction (tests p splitter) as [|[x seeds] l IH]; [auto|]. simpl in *.
+    specialize (IH (fun x seeds I => Seeds x seeds (or_intror I))).
+    set (q := fold_right _ p l) in *. unfold apply_test. simpl.
+    destruct (explore _ _) as [moved|] eqn:E; trivial.
+    destruct (allowed p x moved) eqn:A; trivial. destruct IH as [(T & C & Same) Finer].
+    pose proof (moved_In p x _ _ (Seeds _ _ (or_introl eq_refl)) E) as X.
+    split; [split; [|split]|].
+    - apply split_tidy, T.
+    - apply (split_convex _ _ _ _ (fun s => In s moved) C); [|apply (split_colour _ _ _ T)].
+      intros s t Path Eq%Finer. rewrite !X. apply leads_back; assumption.
+    - intros s t H. apply (split_colour _ _ _ T). split; auto. split.
+      + apply (moved_invariant p x moved R); trivial.
+      + apply (moved_invariant p x moved (converse R)); trivial.
+        intros u v H'. symmetry. apply Related, H'.
+    - intros s t [Eq _]%(split_colour _ _ _ T). auto.
+  Qed.
+
   Lemma refined_colour R splitters : lawful R -> lawful (converse R) ->
     forall s t, R s t -> colour (refined splitters) s = colour (refined splitters) t.
   Proof.
-    intros L L'.
-    enough (tidy (states g) (refined splitters) /\ convex quiet g (colour (refined splitters)) /\
-            forall s t, R s t -> colour (refined splitters) s = colour (refined splitters) t)
-              by tauto.
+    intros L L'. enough (H : respectful R (refined splitters)) by apply H.
     induction splitters as [|x l IH] using rev_ind; [repeat split; trivial|].
-    unfold refined in *. rewrite fold_left_app. simpl. set (p := fold_left _ l _) in *.
-    unfold refine.
-    destruct (explore _ _) as [moved|] eqn:E; trivial. destruct (allowed p x moved) eqn:A; trivial.
-    destruct IH as (T & C & Same). pose proof (moved_In _ _ _ T E) as X. split; [|split].
-    - apply split_tidy, T.
-    - apply (split_convex _ _ _ _ (seed p x) C). intros s t. rewrite <- !X.
-      apply (split_colour _ _ _ T).
-    - intros s t H. apply (split_colour _ _ _ T). split; auto. split.
-      + apply (moved_invariant p x moved R); trivial.
-      + apply (moved_invariant p x moved (converse R)); trivial. intros u v H'. symmetry.
-        apply Same, H'.
+    unfold refined. rewrite fold_left_app. apply refine_respectful; assumption.
   Qed.
 End Checker.
 

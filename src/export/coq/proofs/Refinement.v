@@ -118,16 +118,15 @@ Section Refinement.
   Qed.
 End Refinement.
 
-Lemma split_convex quiet g colour colour' seed :
+Lemma split_convex quiet g colour colour' (X : N -> Prop) :
   convex quiet g colour ->
-  (forall s t, colour' s = colour' t <->
-               colour s = colour t /\
-               (leads_to quiet g colour seed s <-> leads_to quiet g colour seed t)) ->
+  (forall s t, path (hidden quiet g) s t -> colour s = colour t -> X t -> X s) ->
+  (forall s t, colour' s = colour' t <-> colour s = colour t /\ (X s <-> X t)) ->
   convex quiet g colour'.
 Proof.
-  intros C split x y z P P' [E X]%split. pose proof (C _ _ _ P P' E) as E'. apply split.
-  split; trivial. split; [|apply leads_back; assumption].
-  intros L%X. revert L. apply leads_back; trivial. congruence.
+  intros C back split x y z P P' [E Same]%split. pose proof (C _ _ _ P P' E) as E'. apply split.
+  split; trivial. split; [|apply back; assumption].
+  intros L%Same. revert L. apply back; trivial. congruence.
 Qed.
 
 Lemma strong_matches (g : graph) R : simulation g g R -> matches false g R.

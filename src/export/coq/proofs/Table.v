@@ -3,6 +3,7 @@
     Computation is by value, so [let f := lookup d l in ...] builds its table once. *)
 
 From Coq Require Import Bool NArith List Lia.
+From Coq Require String.
 Import ListNotations.
 Local Open Scope N_scope.
 
@@ -153,6 +154,13 @@ Proof.
   - split; (intros [|]; [left; congruence | auto]).
   - split; [auto | intros [|]; [congruence | trivial]].
 Qed.
+
+(** A string as an index. *)
+Fixpoint spelling (a : String.string) : N :=
+  match a with
+  | String.EmptyString => 1
+  | String.String c a => N.shiftl (spelling a) 8 + Ascii.N_of_ascii c
+  end.
 
 (** The numbers below [n]. *)
 Definition range (n : N) : list N := N.recursion [] cons n.

@@ -43,12 +43,10 @@ Qed.
 
 (** Where a row is filed. Soundness does not rest on this. *)
 Definition address (r : row) : N * N :=
-  let fix code (a : string) : N :=
-    match a with EmptyString => 1 | String c a => N.shiftl (code a) 8 + Ascii.N_of_ascii c end in
   match r with
   | RZero => (0, 0)
   | ROne => (0, 1)
-  | RAct a => (1, code a)
+  | RAct a => (1, spelling a)
   | RStar i => (2, i)
   | RSum i j => (3 + N.double i, j)
   | RProduct i j => (4 + N.double i, j)
