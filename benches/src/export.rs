@@ -17,7 +17,7 @@ pub fn run(harness: &Harness) -> Result<()> {
     table("Exports", &["claim", "size", "target", "`export`, s", "verification, s", "peak, MB"]);
     let mut systems = Vec::new();
     for (name, transitions) in [
-        ("protocol.aut", families::protocol(TRANSITIONS)),
+        ("random.aut", families::shuffled(TRANSITIONS)),
         ("chain.aut", families::chain(TRANSITIONS)),
     ] {
         harness.generate(name, |out| write_aut(&transitions, out))?;
@@ -28,6 +28,7 @@ pub fn run(harness: &Harness) -> Result<()> {
         let transitions = harness.run(&["graph", &path], 0)?.json["transitions"].take();
         // Coq needs minutes just to read a larger one.
         if transitions.as_u64() > Some(2 * TRANSITIONS as u64) {
+            eprintln!("{name} is left out: it has {transitions} transitions");
             continue;
         }
         for equivalence in ["strong", "branching"] {
