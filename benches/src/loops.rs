@@ -20,23 +20,42 @@ pub fn run(harness: &Harness) -> Result<()> {
             harness.generate("in.aut", |out| write_aut(&family(states), out))?;
             seconds.push(harness.run(&["lee", "in.aut", "--cert", "proof.cert"], status)?.seconds);
         }
-        row(&[name.to_owned(), format!("{:.3}", seconds[0]), format!("{:.3}", seconds[1]), format!("{:.1}", seconds[1] / seconds[0])]);
+        row(&[
+            name.to_owned(),
+            format!("{:.3}", seconds[0]),
+            format!("{:.3}", seconds[1]),
+            format!("{:.1}", seconds[1] / seconds[0]),
+        ]);
     }
 
     table("`readback` with its check", &["graph", "states", "bytes of the result", "s"]);
-    let families: [(&str, Family, usize); 3] =
-        [("loops nested as deep as there are states", nested, 100_000), ("ladder", ladder, 100_000), ("exponential as a tree", fibonacci, 1_000)];
+    let families: [(&str, Family, usize); 3] = [
+        ("loops nested as deep as there are states", nested, 100_000),
+        ("ladder", ladder, 100_000),
+        ("exponential as a tree", fibonacci, 1_000),
+    ];
     for (name, family, states) in families {
         harness.generate("in.aut", |out| write_aut(&family(states), out))?;
         let measure = harness.run(&["readback", "in.aut"], 0)?;
         let bytes = measure.json["result"].as_str().map_or(0, str::len);
-        row(&[name.to_owned(), states.to_string(), bytes.to_string(), format!("{:.2}", measure.seconds)]);
+        row(&[
+            name.to_owned(),
+            states.to_string(),
+            bytes.to_string(),
+            format!("{:.2}", measure.seconds),
+        ]);
     }
     Ok(())
 }
 
-fn steps(states: usize, from: impl Fn(usize) -> [(usize, &'static str, usize); 2]) -> Vec<Transition> {
-    (0..states - 1).flat_map(from).map(|(source, label, target)| (source, label.to_owned(), target)).collect()
+fn steps(
+    states: usize,
+    from: impl Fn(usize) -> [(usize, &'static str, usize); 2],
+) -> Vec<Transition> {
+    (0..states - 1)
+        .flat_map(from)
+        .map(|(source, label, target)| (source, label.to_owned(), target))
+        .collect()
 }
 
 fn nested(states: usize) -> Vec<Transition> {
@@ -50,11 +69,17 @@ fn returns(states: usize) -> Vec<Transition> {
 /// Two chains, with a rung from each state of the one to the other.
 fn ladder(states: usize) -> Vec<Transition> {
     let rails = (0..states - 2).map(|state| (state, ["a", "b"][state % 2].to_owned(), state + 2));
-    rails.chain((0..states - 1).step_by(2).map(|state| (state, "c".to_owned(), state + 1))).collect()
+    rails
+        .chain((0..states - 1).step_by(2).map(|state| (state, "c".to_owned(), state + 1)))
+        .collect()
 }
 
 fn knotted(states: usize) -> Vec<Transition> {
-    [nested(states), vec![(states - 1, "c".to_owned(), states - 3), (states - 3, "c".to_owned(), states - 1)]].concat()
+    [
+        nested(states),
+        vec![(states - 1, "c".to_owned(), states - 3), (states - 3, "c".to_owned(), states - 1)],
+    ]
+    .concat()
 }
 
 fn fibonacci(states: usize) -> Vec<Transition> {

@@ -45,7 +45,8 @@ fn run(harness: &Harness, equivalence: &str, families: &[(&str, Family)]) -> Res
         let mut smaller = None;
         for size in SIZES {
             harness.generate("in.aut", |out| families::write_aut(&family(size), out))?;
-            let has_peer = smaller.as_ref().is_none_or(|smaller: &Race| smaller.merc.status == Some(0));
+            let has_peer =
+                smaller.as_ref().is_none_or(|smaller: &Race| smaller.merc.status == Some(0));
             let race = Race::new(harness, equivalence, &harness.path("in.aut"), has_peer)?;
             ratios.extend(race.report(name, smaller.as_ref()));
             smaller = Some(race);
