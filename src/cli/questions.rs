@@ -79,7 +79,7 @@ pub enum ClaimCommand {
         outputs: Outputs,
     },
     /// Derive an equation between regular expressions from Milner's axioms
-    #[command(after_help = "Examples:\n  bisimcert derive 'a*.a*' 'a*' --cert proof.json\n  \
+    #[command(after_help = "Examples:\n  bisimcert derive 'a*.a*' 'a*' --cert stars.json\n  \
         bisimcert derive 'a.(b + c)' 'a.b + a.c' --system salomaa\n  \
         bisimcert derive --proof mine.mil")]
     Derive {

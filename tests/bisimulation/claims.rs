@@ -101,6 +101,21 @@ fn a_written_quotient_is_bound_too() {
 }
 
 #[test]
+fn a_weak_quotient_keeps_acceptance() {
+    let run = Folder::new().run(&[
+        "reduce",
+        "a.(1 + tau.0)",
+        "-e",
+        "weak",
+        "--out",
+        "q.dot",
+        "--cert",
+        "p.json",
+    ]);
+    run.exits(0).says("3 states");
+}
+
+#[test]
 fn trivial_graphs_are_no_special_case() {
     for equivalence in ["strong", "dp-branching", "branching", "weak"] {
         let claim = &answer(Kind::Reduce, equivalence, &["aut:des (0,0,1)"])["claim"];

@@ -167,6 +167,7 @@ fn minimality() {
     is_rejected(&minimal("branching", "0 a 1, 0 tau 1", 0, &[1]), "line-silent");
     is_rejected(&minimal("branching", "1 tau 0", 1, &[1]), "line-inert");
     is_rejected(&minimal("branching", "1 a 0, 2 tau 1, 2 a 0", 2, &[1, 1]), "line-inert");
+    is_rejected(&minimal("dp-branching", "0 tau 0, 1 tau 1, 1 tau 0", 1, &[1]), "line-inert");
     is_rejected(&minimal("weak", "1 tau 0", 1, &[1]), "line-rises");
     let valid = answer(Kind::Reduce, "strong", &["a.b + a.b"]);
     rejects(&valid, "quotient-size", |c| c["claim"]["size"]["states"] = 2.into());
@@ -196,6 +197,8 @@ fn formulas() {
         is_rejected(&formula(equivalence, ["a", "tau.a"], can_a.clone()), "formula-operator");
         is_rejected(&formula(equivalence, ["1", "tau"], json!(["accepts"])), "formula-operator");
     }
+    accepts(&formula("weak", ["1", "0"], json!(["weak-accepts", {"weak-diamond": ["tau", 0]}])));
+    accepts(&formula("weak", ["tau.tau.tau.tau", "tau.tau.0"], json!(["weak-accepts"])));
     let diverges = json!([{"and": []}, {"diverges": 0}]);
     accepts(&formula("dp-branching", ["tau*", "1"], diverges.clone()));
     is_rejected(&formula("branching", ["tau*", "1"], diverges), "formula-operator");

@@ -110,6 +110,9 @@ fn json_is_one_object_whatever_happens() {
             verdict
         );
     }
+    assert!(
+        folder.run(&["graph", "a.a", "--max-states", "1", "--json"]).json()["reason"].is_string()
+    );
     assert_eq!(folder.run(&["equiv", "a", "a", "--no-check", "--json"]).json()["checked"], false);
     folder.shell("bisimcert equiv a b --cert - | bisimcert-check -").exits(0);
 }
@@ -119,7 +122,7 @@ fn nothing_unchecked_is_shown_or_exported() {
     let folder = Folder::new();
     folder.run(&["derive", "a + a", "a", "--cert", "p.json"]).exits(0);
     folder.write("p.json", folder.read("p.json").replace("\"rx:a\"", "\"rx:b\""));
-    folder.run(&["show", "p.json"]).exits(1).says("rule goal");
+    folder.run(&["show", "p.json"]).exits(1).says("rejected: ").says("rule goal");
     folder.run(&["export", "p.json", "--to", "latex", "--out", "paper"]).exits(1);
     assert_eq!(folder.names(), ["p.json"]);
 }

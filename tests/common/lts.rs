@@ -182,7 +182,7 @@ impl Lts {
 
     pub fn is_equivalent(&self, other: &Self, equivalence: &str) -> bool {
         match equivalence {
-            "isomorphism" => self.len() == other.len() && self.extends(other, &mut vec![0]),
+            "isomorphism" => self.len() == other.len() && self.extends(other, &[0]),
             "language" => self.shortest_difference(other, true).is_none(),
             _ => {
                 let classes = self.beside(other).classes(equivalence).pop().unwrap();
@@ -192,15 +192,13 @@ impl Lts {
     }
 
     /// Whether some isomorphism begins with these images.
-    fn extends(&self, other: &Self, images: &mut Vec<usize>) -> bool {
+    fn extends(&self, other: &Self, images: &[usize]) -> bool {
         if self.renumbered(&Vec::from_iter(0..images.len())) != other.renumbered(images) {
             return false;
         }
         let free: Vec<usize> = (0..other.len()).filter(|state| !images.contains(state)).collect();
         free.is_empty()
-            || free
-                .into_iter()
-                .any(|state| self.extends(other, &mut [&images[..], &[state]].concat()))
+            || free.into_iter().any(|state| self.extends(other, &[images, &[state]].concat()))
     }
 
     /// The length of a shortest word that just one of the two accepts.

@@ -32,6 +32,7 @@ fn json_admits_nothing_unknown_or_twice() {
         ("\"a\",0]", "\"a\",4294967296]", "malformed"),
         ("\"a\",0]", "\"a\",18446744073709551616]", "malformed"),
         ("\"a\",0]", "\"a\",-1]", "malformed"),
+        ("\"a\",0]", "0,0]", "expected a string"),
         ("}}\n}\n", "}}\n}\n{}", "trailing"),
     ];
     for (old, new, message) in edits {
@@ -87,7 +88,11 @@ fn the_checkers_command_line() {
         );
         assert_eq!(check("--json false.json").exits(1).json()["rule"], "formula-right");
         assert_eq!(check("good.cert broken.json --json").exits(2).json()["valid"], false);
-        check("broken.json false.json good.cert").exits(1).says("good.cert: valid, fails");
+        check("broken.json false.json good.cert")
+            .exits(1)
+            .says("good.cert: valid, fails")
+            .says("false.json: rejected")
+            .says("broken.json: not checked");
         check("-- good.cert").exits(0);
         check("good.cert --max-states 1").exits(3).says("--max-states");
         check("--help").exits(0).says("--max-cert-bytes");

@@ -52,7 +52,12 @@ fn bad_expressions() {
         ("a)", ":1:2: expected an operator"),
         ("é + 2", ":1:5: write the action `2` in quotes"),
         ("\"a", "quote is not closed"),
-        ("rx:\"\\q\"", "unknown escape"),
+        ("rx:\"\\q\"", ":1:2: unknown escape"),
+        ("a + in", "write the action `in` in quotes"),
+        ("a + let", "write the action `let` in quotes"),
+        ("let in = a in a", "expected a name"),
+        ("let let = a in a", "expected a name"),
+        ("a +\r\n\r+", ":3:1: expected an action"),
         ("let X = a; X = b in X", "already in use"),
         ("let X = X.a in X", "already in use"),
         ("let X = a", "expected `;` or `in`"),
@@ -84,4 +89,30 @@ fn input_cannot_fake_our_output() {
         Folder::new().run(&["equiv", "rx:\"\u{1b}[2K\u{202e}`\" # holds\n + 0", "0"]).exits(1);
     assert!(!run.stdout.contains(['\u{1b}', '\u{202e}']), "{}", run.stdout);
     assert_eq!(run.stdout.lines().next().unwrap().matches('`').count(), 4);
+}
+
+#[test]
+fn long_text_is_cut_short_and_large_results_get_names() {
+    let folder = Folder::new();
+    let long = "a.".repeat(150);
+    folder
+        .run(&["equiv", &format!("{long}b"), "b"])
+        .exits(1)
+        .says("a.a` (cut short) and `rx:b` are");
+    let error = folder.run(&["graph", &format!("{long}+{long}b")]).exits(2).stderr;
+    assert_eq!(
+        error.lines().map(|line| line.len()).skip(1).collect::<Vec<_>>(),
+        [124, 64],
+        "{error}"
+    );
+    folder.run(&["readback", "\"\u{7}\"", "--json"]).exits(0).says(r#""result":"rx:\"\\u{7}\"""#);
+    // Each has a subterm twice, and 119 or 121 nodes.
+    for (more, has_names) in [(48, false), (49, true)] {
+        let result = folder.run(&[
+            "readback",
+            &format!("(b + c + d + e + f).x.(b + c + d + e + f).y{}", ".a".repeat(more)),
+            "--json",
+        ]);
+        assert_eq!(result.json()["result"].as_str().unwrap().contains("let X1"), has_names);
+    }
 }

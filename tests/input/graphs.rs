@@ -79,16 +79,34 @@ fn labels_that_differ_stay_different() {
 
 #[test]
 fn hiding_takes_any_arguments_and_no_other_name() {
-    let labels = ["s", "s(1, (2))", "s !1", "s!1", "s|r", "s|s(2)", "send", "s(1)x", "s x"];
-    let lines: Vec<String> = labels
-        .iter()
-        .zip(0..)
-        .map(|(label, state)| format!("({state},\"{label}\",{})", state + 1))
-        .collect();
-    let hidden = "0 tau 1, 1 tau 2, 2 tau 3, 3 tau 4, 4 r 5, 5 tau 6, 6 send 7, 7 s(1)x 8, 8 s_x 9";
-    means_with(&format!("aut:des (0,9,10)\n{}", lines.join("\n")), hidden, &[], |question| {
-        question.tau = vec!["s".into()]
-    });
+    let labels = [
+        "s",
+        "s(1, (2))",
+        "s !1",
+        "s!1",
+        "s|r",
+        "s|s(2)",
+        "send",
+        "s(1)x",
+        "s x",
+        "sx!",
+        "s(1)(2)",
+    ];
+    let hidden = ["tau", "tau", "tau", "tau", "r", "tau", "send", "s(1)x", "s x", "sx!", "s(1)(2)"];
+    let folder = Folder::new();
+    for (label, hidden) in labels.into_iter().zip(hidden) {
+        let run = folder.run(&[
+            "graph",
+            &format!("aut:des (0,1,1)\n(0,{label},0)"),
+            "--tau",
+            "s",
+            "--out",
+            "-",
+            "--format",
+            "aut",
+        ]);
+        assert_eq!(run.stdout, format!("des (0,1,1)\n(0,\"{hidden}\",0)\n"));
+    }
 }
 
 #[test]
@@ -138,6 +156,50 @@ fn a_fault_deep_in_a_large_file_has_its_line() {
             .exits(2)
             .says("g.aut:60002:6:");
     }
+}
+
+/// Several blocks of the reader and batches of the builder, with every transition twice.
+#[test]
+fn a_large_file_has_each_transition_once() {
+    let (folder, states) = (Folder::new(), 40_000);
+    for repeated in [0..1, states - 1..states, 0..states] {
+        let sources: Vec<usize> = (0..states).chain(repeated).collect();
+        let lines: String = sources
+            .iter()
+            .map(|s| format!("({s},b,{0})\r\n({s},a,{0})\r\n", (s + 1) % states))
+            .collect();
+        folder.write("g.aut", format!("des (0,{},{states})\r\n{lines}", 2 * sources.len()));
+        folder.run(&["graph", "g.aut"]).exits(0).says("40000 states, 80000 transitions");
+    }
+    folder.write("g.aut", "\n".repeat(600_000) + "des (0,1,1)\n(0,a,1)");
+    folder.run(&["graph", "g.aut"]).exits(2).says("g.aut:600002:6:");
+    // Somewhere, a line end falls across two blocks.
+    for padding in 0..9 {
+        folder.write(
+            "g.aut",
+            format!(
+                "des (0,0,1){}\r\n{}(0,a,1)",
+                " ".repeat(padding),
+                "(0,a,0)\r\n".repeat(30_000)
+            ),
+        );
+        folder.run(&["graph", "g.aut"]).exits(2).says("g.aut:30002:6:");
+    }
+}
+
+#[test]
+fn states_keep_the_names_of_their_file() {
+    let folder = Folder::new();
+    folder
+        .run(&["graph", "aut:des (3,2,99)\n(3,a,98)\n(3,a,98)"])
+        .exits(0)
+        .says("1 transition\n  3 (start): a -> 98\n");
+    folder.run(&["graph", "dot:digraph { a b c d e f; __start0 -> g }"]).exits(0).says("g (start)");
+    folder.run(&["graph", "fsm:---\n0\n0\n0\n---\n", "--start", "3"]).exits(0).says("3 (start)");
+    folder
+        .run(&["graph", "fsm:---\n0\n0\n0\n---\n", "--start", "4"])
+        .exits(2)
+        .says("the states are 1 to 3");
 }
 
 #[test]
@@ -231,8 +293,29 @@ fn dot_files() {
         ("__start0 -> p } digraph {", "nothing may follow"),
         ("__start0 -> p {", "cut off"),
         ("__start0 -> 1p", "in quotes"),
+        ("__start0 -> p; p -> p [label=\"\"]", "this edge has no label"),
+        ("__start0 -> p; p -> q [label=a, dir=back]", "`dir` redraws"),
+        ("__start0 -> p; p -> q [label=“a”]", "unexpected"),
+        ("__start0 -> p; p -> \u{a0}q [label=a] @", "unexpected"),
+        ("__start0 -> p; p -> q [label=<<b>a</b>]", "`<` is not closed"),
     ];
     faults.iter().for_each(|(body, message)| is_refused(&dot(body), message));
+    means(
+        &dot(
+            "i [style=invis]; i -> é; é -> {x y} [label=a; dir=forward, tooltip=<<b>a</b>>]; {x y} -> é [label=b]",
+        ),
+        "0 a 1, 0 a 2, 1 b 0, 2 b 0",
+        &[],
+    );
+    means(
+        "dot:strict digraph { __start0 -> p; p -> q [label=a]; q -> p [label=a] }",
+        "0 a 1, 1 a 0",
+        &[],
+    );
+    Folder::new()
+        .run(&["graph", &dot("__start0 -> p"), "--start", "__start0"])
+        .exits(2)
+        .says("no such state");
     is_refused("dot:graph { a -- b }", "expected `digraph`");
     is_refused(
         "dot:strict digraph { __start0 -> p; p -> p [label=a]; p -> p [label=b] }",

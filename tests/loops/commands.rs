@@ -64,6 +64,9 @@ fn readbacks_are_fit_for_a_paper() {
     assert_eq!(result(&["g4.dot", "--exact"]), "rx:1.a.(a.(b + b.a) + c.a)*.0");
     assert_eq!(result(&["(a.b + c.d).(e + f).g + 0"]), "rx:(a.b + c.d).(e + f).g");
     assert_eq!(result(&["1 + a.a*"]), "rx:a*");
+    folder.run(&["derive", "(a.(1 + b))*"]).exits(1).says("lacks LEE");
+    folder.write("odd.dot", "digraph { __start0 -> p; p -> p [label=\"a[1]\", level=1] }");
+    assert_eq!(result(&["odd.dot", "--witness", "odd.dot"]), "rx:\"a[1]\"*.0");
     // The user's loop is the one that is read back.
     folder
         .write("first.dot", Lts::new("0 a[1] 1, 1 b 0", &[]).dot())

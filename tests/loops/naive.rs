@@ -89,7 +89,7 @@ fn unlabelled(text: &str) -> Option<(Lts, Levels)> {
 }
 
 /// Whether some map from the states is a functional bisimulation, given its first images.
-pub fn maps_onto(from: &Lts, to: &Lts, images: &mut Vec<usize>) -> bool {
+pub fn maps_onto(from: &Lts, to: &Lts, images: &[usize]) -> bool {
     let classes = from.beside(to).classes("strong").pop().unwrap();
     let fits = |s: usize| {
         let steps: Option<BTreeSet<Transition>> =
@@ -99,8 +99,7 @@ pub fn maps_onto(from: &Lts, to: &Lts, images: &mut Vec<usize>) -> bool {
     };
     (0..images.len()).all(fits)
         && (images.len() == from.len()
-            || (0..to.len())
-                .any(|image| maps_onto(from, to, &mut [&images[..], &[image]].concat())))
+            || (0..to.len()).any(|image| maps_onto(from, to, &[images, &[image]].concat())))
 }
 
 pub fn is_true(claim: &Value) -> bool {
@@ -134,7 +133,7 @@ pub fn is_true(claim: &Value) -> bool {
         ("compact", ..) => verdict(maps_onto(
             &lts,
             &Rx::parse(claim["subjects"][0].as_str().unwrap()).graph(true),
-            &mut vec![0],
+            &[0],
         )),
         _ => false,
     }

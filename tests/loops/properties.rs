@@ -112,7 +112,7 @@ fn theorems_c_and_e_plus() {
             assert!(naive::has_lee(&lts.quotient("strong")));
             let result =
                 Rx::parse(readback(&lts.subject(), true)["claim"]["result"].as_str().unwrap());
-            assert!(naive::maps_onto(&lts, &result.graph(true), &mut vec![0]));
+            assert!(naive::maps_onto(&lts, &result.graph(true), &[0]));
         }
     });
 }

@@ -53,6 +53,8 @@ fn stuck_graphs() {
     is_rejected(&stuck(G1, &[0], &[]), "stuck-two-ways");
     is_rejected(&stuck(G1, &[0], &[1]), "stuck-two-ways");
     is_rejected(&stuck(G1, &[0], &[1, 0]), "stuck-remains");
+    is_rejected(&stuck("0 a 0", &[], &[0]), "stuck-remains");
+    is_rejected(&stuck("0 a 0", &[], &[0, 0]), "attach-root");
 }
 
 #[test]
@@ -96,6 +98,11 @@ fn readbacks() {
     let (short, exact) = (readback("a*.b + a*.b", false), readback("a*.b + a*.b", true));
     rejects(&short, "result-class", |c| c["claim"]["result"] = "rx:(1 + a)*.b".into());
     rejects(&short, "result-class", |c| c["claim"]["result"] = "rx:(a*)*.b".into());
+    for body in ["1.a", "a.1", "a.b*", "(1 + a).b", "(a + 1).b", "a.1.b", "1.a.b"] {
+        rejects(&short, "result-class", |c| {
+            c["claim"]["result"] = format!("rx:({body})*.b").into()
+        });
+    }
     rejects(&short, "block-moves", |c| c["claim"]["result"] = "rx:a*.c".into());
     rejects(&short, "claim-result", |c| c["claim"]["result"] = "tsp:a".into());
     rejects(&short, "claim-field", |c| c["claim"]["exact"] = true.into());
@@ -122,9 +129,45 @@ fn compact_graphs() {
         rejects(&valid, "map-shape", |c| c["evidence"]["loops"]["compact"] = image);
     }
     rejects(&valid, "map-moves", |c| c["evidence"]["loops"]["compact"] = json!([0, 1, 0]));
+    assert_eq!(
+        compact("a.(b.0).c + a.(b.0).d")["evidence"]["loops"]["compact"],
+        json!([0, 1, 1, 2, 2])
+    );
     for subject in ["rx:1.a*.0", "rx:a*.0.b"] {
         rejects(&compact("1.a*.0.b"), "start-reentered", |c| {
             c["claim"]["subjects"][0] = subject.into()
         });
     }
+}
+
+/// An audit that gives up has found no fault.
+#[test]
+fn a_limit_does_not_refute_a_witness() {
+    let loops = (1..=40).map(|n| format!("0 a{n}[{n}] 1, {n} b {},", n + 1)).collect::<String>()
+        + "41 c[50] 0, 0 e 1";
+    let labelled = Lts::new(&loops, &[]);
+    let bare = labelled
+        .transitions
+        .iter()
+        .map(|(s, a, t)| (*s, a.split('[').next().unwrap().to_owned(), *t));
+    let mut certificate = audit(
+        &Lts { transitions: bare.collect(), ..labelled.clone() }.subject(),
+        &labelled.subject(),
+    );
+    assert!(
+        crate::common::check(&certificate).unwrap().to_string().contains("is a LEE witness of")
+    );
+    let bijection = certificate["evidence"]["loops"]["audited"]["bijection"].take();
+    certificate["evidence"]["loops"] = json!({"faulty": {"bijection": bijection}});
+    (certificate["claim"]["verdict"], certificate["claim"]["layered"]) =
+        ("fails".into(), Value::Null);
+    let within = |steps: u64| {
+        let mut limits = bisimcert::Limits::default();
+        limits.steps = steps;
+        crate::common::check_within(&certificate, &limits).unwrap_err().kind()
+    };
+    assert_eq!(
+        [within(3_401), within(3_402)],
+        [bisimcert::ErrorKind::Limit, bisimcert::ErrorKind::Rejected]
+    );
 }

@@ -222,3 +222,30 @@ fn show_tells_a_derivation_as_a_tree() {
     folder.run(&["howe", "--terms", "terms", "--cert", "proof.cert"]).exits(0);
     folder.run(&["show", "proof.cert"]).exits(0).says("     └─ m.0  R•  m.0 + m.0    (base)");
 }
+
+#[test]
+fn terms_are_read_and_printed_with_their_brackets() {
+    let folder = crate::common::folder::Folder::new();
+    let terms = [
+        "a[m.0 + n.0]",
+        "'a<m.0 + n.0>.0",
+        "a[m.0 | n.0 | k.0 + k.0]",
+        "a[m.0 | (n.0 + k.0)]",
+        "a[k.0 + m.0 + n.0]",
+    ];
+    for term in terms {
+        let listing = folder.run(&["graph", &format!("hop:{term}")]).exits(0).stdout;
+        let printed = listing.lines().nth(1).unwrap().trim_start_matches("0: ");
+        assert_eq!(printed.matches('(').count(), term.matches('(').count(), "{printed}");
+        folder.run(&["equiv", &format!("hop:{term}"), &format!("hop:{printed}")]).exits(0);
+    }
+    for binders in ["x, y", "x y"] {
+        folder.run(&["equiv", &format!("hopi:new {binders}. x.y"), "hopi:0"]).exits(0);
+    }
+    folder.run(&["graph", "hopi:new x (x)"]).exits(2).says("expected `.`");
+    folder.run(&["equiv", "hopi:a[0]", "hopi:0", "--context", "b[0]"]).exits(2).says("hole");
+    folder
+        .run(&["howe", "--size", "1", "--names", "m,n"])
+        .exits(0)
+        .says("over no channel, names `m,n` and variable `X`,");
+}

@@ -143,6 +143,25 @@ fn triggers_are_renamed_on_both_sides_at_once() {
     accepts(&relation(&claim, &[["$4.$7 + $4.$7", "$4.$7"]]));
     is_rejected(&relation(&claim, &[["$4.$7 + $4.$7", "$0.$1"]]), "relation-answer");
     is_rejected(&relation(&claim, &[["$0.$0 + $0.$0", "$0.$0"]]), "relation-answer");
+    // The renaming merges no two of four names.
+    let claim = self::claim("holds", "hop:a(X).a(Y).(X + Y + X)", "hop:a(X).a(Y).(X + Y)");
+    let middle = ["a(Y).($0.$1 + Y + $0.$1)", "a(Y).($0.$1 + Y)"];
+    let last = |[a, b, c, d]: [u8; 4]| {
+        [format!("${c}.${d} + ${a}.${b} + ${c}.${d}"), format!("${c}.${d} + ${a}.${b}")]
+    };
+    let with = |names| relation(&claim, &[middle, last(names).each_ref().map(String::as_str)]);
+    accepts(&with([0, 1, 2, 3]));
+    for merged in [
+        [0, 0, 2, 3],
+        [0, 1, 1, 3],
+        [0, 1, 2, 2],
+        [0, 1, 0, 1],
+        [0, 1, 2, 0],
+        [0, 1, 3, 2],
+        [1, 0, 2, 3],
+    ] {
+        is_rejected(&with(merged), "relation-answer");
+    }
 }
 
 #[test]

@@ -13,6 +13,8 @@ fn every_spelling_means_the_same() {
         "let k x y = x\n    i z = z\nin k i (+ 1 i)",
         "let\tk x y = x\n\ti z = z\nin\tk i (+ 1 i)",
         "let k x y = x\n\ti z = z in k i (+ 1 i)",
+        "let     k x y =\n\t\tx\n  \ti\n\t\tz = z\nin k i (+ 1 i)",
+        "let \tk x y =\n          x\n        i\n          z = z\nin k i (+ 1 i)",
         "let\r\n  k x y =\r\n    x\r\n  i z\r\n    = z\r\nin k\r\n  i\r\n  (+ 1 i)",
         "let k x y =\n      x\n    i\n      z = z\nin k i (+ 1 i)",
         "-- first\nlet k x y = x--why\n    {- a {- nested -}\n comment -} i z = z\nin k i (+ 1 i) {--}",

@@ -7,7 +7,7 @@ mod common;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use bisimcert::{Checker, Encoding};
+use bisimcert::{Certificate, Checker, Encoding, Limits};
 use serde_json::Value;
 
 use self::common::folder::Folder;
@@ -118,4 +118,66 @@ fn the_schemas_admit_what_is_stored_and_nothing_unknown() {
             assert!(!validator.is_valid(&document));
         }
     }
+}
+
+/// The sentence is what a person believes once the checker has accepted a certificate.
+#[test]
+fn each_sample_keeps_its_sentence() {
+    let sentences = json_files(SAMPLES).into_iter().map(|(path, stored)| {
+        let claim = Checker::default().check_file(&path).unwrap().claim().clone();
+        let given =
+            serde_json::json!([claim.kind(), claim.equivalence(), claim.system(), claim.result()]);
+        assert_eq!(
+            given,
+            Value::from_iter(
+                ["kind", "equivalence", "system", "result"].map(|key| stored["claim"][key].clone())
+            )
+        );
+        format!("{}: {claim}\n", path.file_stem().unwrap().display())
+    });
+    insta::assert_snapshot!(String::from_iter(BTreeSet::from_iter(sentences)));
+}
+
+/// If a check costs more than it did, a stored certificate may now run into a limit. If it costs
+/// less, some work may have gone uncounted.
+#[test]
+fn each_check_costs_what_it_did() {
+    let costs = [json_files(SAMPLES), json_files("tests/stored/costly")].concat().into_iter().map(
+        |(path, _)| {
+            let certificate = Certificate::read(&path, &Limits::default()).unwrap();
+            let least = |set: fn(&mut Limits, u64)| {
+                Vec::from_iter(0..1 << 17).partition_point(|&limit| {
+                    let mut checker = Checker::default();
+                    set(&mut checker.limits, limit);
+                    checker.check(&certificate, path.parent().unwrap()).is_err()
+                })
+            };
+            let (steps, states) =
+                (least(|limits, n| limits.steps = n), least(|limits, n| limits.states = n));
+            format!("{}: {steps} steps, {states} states\n", path.file_stem().unwrap().display())
+        },
+    );
+    insta::assert_snapshot!(String::from_iter(BTreeSet::from_iter(costs)));
+}
+
+#[test]
+fn samples_are_told_as_before() {
+    let show = |name| {
+        Folder::new().run(&["show", &format!("{ROOT}/{SAMPLES}/{name}.json")]).exits(0).stdout
+    };
+    insta::assert_snapshot!(
+        [
+            "pushdown",
+            "pushdown-finite",
+            "kleene",
+            "share",
+            "hop",
+            "hopi-fails",
+            "howe-fails",
+            "language",
+            "reduce"
+        ]
+        .map(show)
+        .join("\n")
+    );
 }

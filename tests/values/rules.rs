@@ -7,6 +7,9 @@ use crate::common::lts::Lts;
 use crate::common::{accepts, ask, is_rejected, rejects, stored};
 use crate::{ACCEPTING, AUTOMATON, FORGETFUL, STACK, briefly};
 
+/// Two for each node of `ACCEPTING`.
+const SYMBOLS: usize = 22;
+
 fn proof(kind: Kind, subjects: &[&str]) -> Value {
     stored(&ask(kind, subjects, briefly))
 }
@@ -112,6 +115,16 @@ fn schema_shapes() {
     rejects(&valid, "schema-shape", |c| list(c, "frames")[0]["rest"] = 2.into());
     rejects(&valid, "schema-shape", |c| list(c, "frames")[0]["below"] = 1.into());
     rejects(&valid, "schema-shape", |c| list(c, "frames")[0]["words"][1] = json!([u32::MAX]));
+    // Just past the last symbol, and everywhere before.
+    for symbol in 0..60 {
+        let mut certificate = valid.clone();
+        let mut other = pair(&mut certificate, "moves").clone();
+        other["tops"][1]["stack"] = json!([symbol]);
+        list(&mut certificate, "pairs").push(other);
+        let rule =
+            crate::common::check(&certificate).err().map(|error| error.rule().unwrap().to_owned());
+        assert_eq!(rule.as_deref() == Some("schema-shape"), symbol >= SYMBOLS, "{symbol}");
+    }
     rejects(&valid, "schema-summary", |c| {
         list(c, "frames").push(json!({"rest": 1, "words": [[], []], "below": 0}));
     });

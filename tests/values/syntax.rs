@@ -157,3 +157,20 @@ fn what_grows_too_large_names_its_limit() {
         assert!(error.contains(flag), "{error}");
     }
 }
+
+#[test]
+fn guards_brackets_and_binders() {
+    let outcome = |text: &str| {
+        crate::common::folder::Folder::new().run(&["equiv", text, text, "--max-nesting", "3"])
+    };
+    for guarded in [
+        "(a) ; (1) ; X",
+        "(1) ; (a) ; X",
+        "(a) + (b) + (c) + (d) + (e) + a.X",
+        "sum d : {p}. a(d).X",
+    ] {
+        outcome(&format!("tsp:X = {guarded} init X")).exits(0);
+    }
+    outcome("tsp:X = a* ; X init X").exits(2).says("guard");
+    outcome("tsp:sum d {p}. a").exits(2).says("`in`");
+}
