@@ -174,17 +174,19 @@ fn read_acceptance(graph: &mut Graph, accept: &str) -> Result<()> {
 fn reachable_part(graph: Graph) -> Graph {
     let mut seen = vec![false; graph.state_count()];
     seen[graph.start] = true;
-    let mut reached = vec![graph.start];
-    let mut next = 0;
-    while next < reached.len() && reached.len() < seen.len() {
-        for step in graph.steps(reached[next]) {
+    let (mut level, mut next, mut reached) = (vec![graph.start], Vec::new(), 1);
+    while !level.is_empty() && reached < seen.len() {
+        // So the rows are read in the order in which they lie in memory.
+        level.sort_unstable();
+        for step in level.drain(..).flat_map(|state| graph.steps(state)) {
             if !std::mem::replace(&mut seen[step.target], true) {
-                reached.push(step.target);
+                next.push(step.target);
             }
         }
-        next += 1;
+        reached += next.len();
+        std::mem::swap(&mut level, &mut next);
     }
-    if reached.len() == seen.len() {
+    if reached == seen.len() {
         return graph;
     }
     let kept: Vec<StateId> = graph.states().filter(|&state| seen[state]).collect();

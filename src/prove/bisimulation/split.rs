@@ -95,19 +95,24 @@ pub struct Round<'a> {
 
 /// The rows of a smaller graph stay in the cache.
 const CACHED_STEPS: usize = 1 << 17;
-const WARMED_STATES: usize = 32;
+/// And the blocks of fewer states.
+const CACHED_STATES: usize = 1 << 18;
+const WARMED_STATES: usize = 64;
 
 impl Round<'_> {
-    /// Reads what the signatures of these states will need. With no branch between the loads, their
-    /// cache misses overlap.
+    /// Reads what the signatures of these states will need. No load of one pass waits for another,
+    /// so their cache misses overlap.
     fn warm(&self, states: &[StateId]) {
-        let ends = states
-            .iter()
-            .map(|&state| self.subject.graph.steps(state))
-            .filter_map(|steps| steps.first().zip(steps.last()));
-        std::hint::black_box(ends.fold(0, |sum, (first, last)| {
-            sum ^ self.line.ids[first.target].0 ^ self.line.ids[last.target].0
-        }));
+        let mut rows: [&[Step]; WARMED_STATES] = [&[]; WARMED_STATES];
+        rows.iter_mut()
+            .zip(states)
+            .for_each(|(row, &state)| *row = self.subject.graph.steps(state));
+        let ends = rows.iter().filter_map(|row| Some(row.first()?.target.0 ^ row.last()?.target.0));
+        std::hint::black_box(ends.fold(0, |sum, end| sum ^ end));
+        if self.line.ids.len() > CACHED_STATES {
+            let blocks = rows.iter().flat_map(|row| *row).map(|step| self.line.ids[step.target].0);
+            std::hint::black_box(blocks.fold(0, |sum, block| sum ^ block));
+        }
     }
 }
 
