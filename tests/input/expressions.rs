@@ -53,6 +53,7 @@ fn bad_expressions() {
         ("é + 2", ":1:5: write the action `2` in quotes"),
         ("\"a", "quote is not closed"),
         ("rx:\"\\q\"", ":1:2: unknown escape"),
+        ("rx:a + b + \"c\\q\"", ":1:11: unknown escape"),
         ("a + in", "write the action `in` in quotes"),
         ("a + let", "write the action `let` in quotes"),
         ("let in = a in a", "expected a name"),

@@ -43,6 +43,7 @@ pub fn is_refused(text: &str, message: &str) {
 
 #[test]
 fn aut_files() {
+    means("aut:\n  des (0,0,1)", "", &[]);
     means("aut:des (0,2,2)\n(0,\"a\",1)\n(1,b,0)", "0 a 1, 1 b 0", &[]);
     means(
         "aut:\n\n des ( 1 , 4 , 9 )      \n\n ( 1 , a , 2 ) \n(1,\"a\",2)\n(0,c,1)\n(2,a,1)\n",

@@ -67,3 +67,17 @@ fn a_specification_without_an_automaton_is_told_why() {
     pushdown("tsp:S = empty ^ (1 + push.(T ; S))  T = 1 + pop.1 + push.(T ; U)  U = pop.1  init S")
         .exits(0);
 }
+
+#[test]
+fn a_symbol_of_the_stack_is_told_in_outline() {
+    let folder = crate::common::folder::Folder::new();
+    folder
+        .run(&[
+            "pushdown",
+            "tsp:X = c + a.(X ; (b + (c + d)* . (e + f.f.f.f.f.f.f.f.f.f.f.f))) init X",
+            "--cert",
+            "p.json",
+        ])
+        .exits(0);
+    folder.run(&["show", "p.json"]).exits(0).says("[(b.1 + (c.1 + d.1)* . (e.1 + f.f.f.f.…))]");
+}

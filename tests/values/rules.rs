@@ -221,3 +221,29 @@ fn both_subjects_are_hidden_alike() {
         is_rejected(&forged, "formula-left");
     }
 }
+
+/// An automaton's moves depend on the symbol under an empty top.
+#[test]
+fn an_empty_top_shows_no_moves() {
+    let valid = proof(
+        Kind::Equiv,
+        &[AUTOMATON, &AUTOMATON.replace("[x x]", "[x y] q [y] -push-> q [x y] q [y] -pop-> q []")],
+    );
+    rejects(&valid, "schema-hidden", |c| pair(c, "unfold")["reason"] = "moves".into());
+}
+
+#[test]
+fn a_finite_graph_keeps_its_start() {
+    let certificate =
+        proof(Kind::Equiv, &["tsp:X = a.(X ; b) init c.X", "aut:des (1,2,2)\n(1,c,0)\n(0,a,0)"]);
+    assert_eq!(certificate["claim"]["verdict"], "holds");
+}
+
+/// The clash lies in the rest of the stack, under the pair's tops.
+#[test]
+fn a_signal_from_the_rest_is_seen() {
+    let valid = proof(Kind::Pushdown, &["tsp:X = a.(X ; B) + c.(d ^ 1)  B = d ^ b.(d ^ 1) init X"]);
+    let mut forged = valid.clone();
+    edit(&mut forged["claim"]["subjects"][0], "B = d", "B = e");
+    assert!(crate::common::check(&forged).unwrap_err().rule().unwrap().starts_with("schema-"));
+}
