@@ -163,7 +163,7 @@ fn a_fault_deep_in_a_large_file_has_its_line() {
 #[test]
 fn a_large_file_has_each_transition_once() {
     let (folder, states) = (Folder::new(), 40_000);
-    for repeated in [0..1, states - 1..states, 0..states] {
+    for repeated in [0..1, 8191..8193, states - 1..states, 0..states] {
         let sources: Vec<usize> = (0..states).chain(repeated).collect();
         let lines: String = sources
             .iter()

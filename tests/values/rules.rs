@@ -239,11 +239,15 @@ fn a_finite_graph_keeps_its_start() {
     assert_eq!(certificate["claim"]["verdict"], "holds");
 }
 
-/// The clash lies in the rest of the stack, under the pair's tops.
+/// Once X accepts, what lies under the pair's tops moves too, or signals a value that lets X move.
 #[test]
-fn a_signal_from_the_rest_is_seen() {
-    let valid = proof(Kind::Pushdown, &["tsp:X = a.(X ; B) + c.(d ^ 1)  B = d ^ b.(d ^ 1) init X"]);
-    let mut forged = valid.clone();
-    edit(&mut forged["claim"]["subjects"][0], "B = d", "B = e");
-    assert!(crate::common::check(&forged).unwrap_err().rule().unwrap().starts_with("schema-"));
+fn the_rest_of_a_stack_is_not_overlooked() {
+    for (below, more) in [("b", ""), ("(e ^ f -> b)", "+ e -> b")] {
+        let specification =
+            format!("tsp:X = (0 . 1) + a.(X . {below}) {more} init a.(X . {below})");
+        let valid = proof(Kind::Equiv, &[&specification, "a*.0"]);
+        rejects(&valid, "schema-hidden", |c| {
+            edit(&mut c["claim"]["subjects"][0], "0 . 1", "0 + 1")
+        });
+    }
 }
