@@ -157,7 +157,7 @@ fn sharing_is_idempotent_and_undoes_unrolling_and_duplication() {
 }
 
 #[test]
-fn forged_claims_are_true_or_rejected() {
+fn forgeries_that_pass_are_true() {
     let family = |rng: &mut Rng| {
         let size = rng.usize(3..12);
         let term = random(rng, size);

@@ -128,7 +128,7 @@ fn infinite_processes_are_told_apart_within_the_depth() {
 }
 
 #[test]
-fn forged_kleene_claims_are_true_or_rejected() {
+fn forgeries_of_kleene_that_pass_are_true() {
     let family = |rng: &mut Rng| {
         let graph = Lts::random(rng, 4, &["a", "b"]);
         let graphs = [graph.relative(rng, &["a", "b"]), graph.relative(rng, &["a", "b"]), graph];
@@ -140,7 +140,7 @@ fn forged_kleene_claims_are_true_or_rejected() {
 }
 
 #[test]
-fn forged_claims_about_stacks_are_true_or_rejected() {
+fn forgeries_about_stacks_that_pass_are_true() {
     let family = |rng: &mut Rng| -> Vec<Value> {
         let left = infinite(rng);
         let right = random::relative(rng, &left);
