@@ -208,18 +208,19 @@ fn a_base_that_rests_on_tests_gives_no_verdict_on_bisimilarity() {
         rejects(&tested, "relation-tests", |it| it["claim"]["verdict"] = json!("holds"));
         rejects(&tested, "claim-field", |it| it["claim"]["tests"]["inputs"] = json!([]));
     }
-    // With only the input 0, `X` passes for `X | X`.
-    let mut tables = Tables::default();
-    let mut row =
-        |left, right, rule| json!({"terms": [tables.term(left), tables.term(right)], "rule": rule});
-    let derivation =
-        [row("X", "X | X", json!("base")), row("a(X).X", "a(X).(X | X)", json!({"operator": [0]}))];
-    let claim = json!({
-        "kind": "howe", "verdict": "fails", "subjects": [], "equivalence": "strong",
-        "fragment": {"calculus": "hopi", "members": {"subterms": ["a(X).X", "a(X).(X | X)"]}},
-        "tests": {"inputs": ["0"], "outputs": []},
-    });
-    let argument =
-        json!({"counterexample": {"pairs": [], "derivation": derivation, "strategy": []}});
-    is_rejected(&tables.certificate(&claim, argument), "relation-tests");
+    // With only the input 0, `X` passes for `X | X`, and for `0`.
+    for other in ["(X | X)", "0"] {
+        let (mut tables, input) = (Tables::default(), format!("a(X).{other}"));
+        let mut row = |left, right, rule| json!({"terms": [tables.term(left), tables.term(right)], "rule": rule});
+        let derivation =
+            [row("X", other, json!("base")), row("a(X).X", &input, json!({"operator": [0]}))];
+        let claim = json!({
+            "kind": "howe", "verdict": "fails", "subjects": [], "equivalence": "strong",
+            "fragment": {"calculus": "hopi", "members": {"subterms": ["a(X).X", input]}},
+            "tests": {"inputs": ["0"], "outputs": []},
+        });
+        let argument =
+            json!({"counterexample": {"pairs": [], "derivation": derivation, "strategy": []}});
+        is_rejected(&tables.certificate(&claim, argument), "relation-tests");
+    }
 }
