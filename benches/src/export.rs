@@ -32,7 +32,10 @@ pub fn run(harness: &Harness) -> Result<()> {
             continue;
         }
         for equivalence in ["strong", "branching"] {
-            harness.run(&["reduce", &path, "-e", equivalence, "--cert", "claim.cert"], 0)?;
+            harness.run(
+                &["reduce", &path, "-e", equivalence, "--tau", "tau", "--cert", "claim.cert"],
+                0,
+            )?;
             let claim = format!("`reduce {name} -e {equivalence}`");
             verify(harness, &claim, &format!("{transitions} transitions"), "coq", COQ)?;
         }
