@@ -1,4 +1,5 @@
 //! Exports claims, and runs Coq and Metamath on them.
+#![cfg(feature = "prover")]
 
 #[path = "../common/mod.rs"]
 mod common;

@@ -1,4 +1,5 @@
 //! Higher-order processes with passivation: games, and Howe's closure.
+#![cfg(feature = "prover")]
 
 #[path = "../common/mod.rs"]
 mod common;
