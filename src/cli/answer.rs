@@ -69,9 +69,7 @@ fn work(question: &Question, outputs: &Outputs, progress: &Progress) -> Result<R
     let mut reply = present::report(&view)?;
     if let Some(path) = outputs.out.as_deref().filter(|_| quotient_out.is_none()) {
         match present::artefact(&view, path)? {
-            Ok(bytes) => {
-                drop(graph_output::stage_with(&mut batch, path, |sink| sink.write_all(&bytes))?)
-            }
+            Ok(bytes) => batch.stage_bytes(path, &bytes)?,
             Err(lack) => {
                 reply.text += &format!("note: {} is not written: {lack}\n", path.display())
             }
@@ -144,9 +142,6 @@ impl Quotient<'_> {
 pub fn store(batch: &mut Batch, path: &Path, certificate: &Certificate) -> Result<()> {
     let is_json = extension(&path.to_string_lossy()) == "json" || output::is_standard_output(path);
     let bytes = certificate.to_bytes(if is_json { Encoding::Json } else { Encoding::Binary });
-    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
-        return graph_output::stage_with(batch, path, |sink| sink.write_all(&bytes)).map(drop);
-    }
     batch.stage_bytes(path, &bytes)
 }
 

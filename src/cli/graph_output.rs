@@ -2,9 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use flate2::write::GzEncoder;
-
-use super::output::{Batch, Sink, is_stream};
+use super::output::{Batch, Sink, as_named, is_stream};
 use crate::error::{Error, Result};
 use crate::export::aut::Aut;
 use crate::export::dot::Drawing;
@@ -88,8 +86,8 @@ pub fn stage(
     stage_with(batch, path, |sink| sink.write_all(&bytes))
 }
 
-/// Compresses if the name ends in `.gz`.
-pub fn stage_with(
+/// The digest is of the bytes as they are stored.
+fn stage_with(
     batch: &mut Batch,
     path: &Path,
     write: impl FnOnce(Sink) -> std::io::Result<()>,
@@ -97,13 +95,7 @@ pub fn stage_with(
     let mut sha256 = String::new();
     let place = batch.stage(path, |sink| {
         let mut digesting = Digesting::new(sink);
-        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
-            let mut encoder = GzEncoder::new(&mut digesting, flate2::Compression::fast());
-            write(&mut encoder)?;
-            encoder.finish()?;
-        } else {
-            write(&mut digesting)?;
-        }
+        as_named(path, &mut digesting, write)?;
         sha256 = digesting.digest();
         Ok(())
     })?;

@@ -49,7 +49,7 @@ pub fn graph(arguments: GraphArguments, limits: Limits, json: bool) -> Result<Re
             if let Some((path, format)) = out {
                 let bytes =
                     format.render(&drawing).map_err(|error| error.within(path.display()))?;
-                graph_output::stage_with(&mut batch, path, |sink| sink.write_all(&bytes))?;
+                batch.stage_bytes(path, &bytes)?;
             }
             (states, transitions, if out.is_none() { listing } else { String::new() }, cut)
         }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use flate2::write::GzEncoder;
 use tempfile::TempPath;
 
 use crate::check::directory_of;
@@ -88,8 +89,9 @@ impl Batch {
         written.map_err(|error| io_error(path.display(), error))
     }
 
+    /// Compresses if the name ends in `.gz`.
     pub fn stage_bytes(&mut self, path: &Path, bytes: &[u8]) -> Result<()> {
-        self.stage(path, |sink| sink.write_all(bytes)).map(drop)
+        self.stage(path, |sink| as_named(path, sink, |sink| sink.write_all(bytes))).map(drop)
     }
 
     fn file(
@@ -142,10 +144,24 @@ fn stream(path: &Path, write: impl FnOnce(Sink) -> io::Result<()>) -> io::Result
     )
 }
 
+/// Writes through gzip if the name ends in `.gz`.
+pub fn as_named(
+    path: &Path,
+    sink: Sink,
+    write: impl FnOnce(Sink) -> io::Result<()>,
+) -> io::Result<()> {
+    if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
+        return write(sink);
+    }
+    let mut encoder = GzEncoder::new(sink, flate2::Compression::fast());
+    write(&mut encoder)?;
+    encoder.finish().map(drop)
+}
+
 /// Writes one file.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     let mut batch = Batch::default();
-    batch.stage_bytes(path, bytes)?;
+    batch.stage(path, |sink| sink.write_all(bytes))?;
     batch.commit()
 }
 

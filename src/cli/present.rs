@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::Reply;
 use super::arguments::{ExportArguments, ShowArguments, Target};
-use super::graph_output::{self, GraphFormat};
+use super::graph_output::GraphFormat;
 use super::output::{self, Batch};
 use crate::cert::claim::Size;
 use crate::cert::{Certificate, Evidence};
@@ -103,7 +103,7 @@ pub fn show(arguments: &ShowArguments, limits: Limits, json: bool) -> Result<Rep
         if let Some(path) = out {
             let lacking = |lack: &str| Error::input(format!("{}: {lack}", path.display()));
             let (bytes, mut batch) = (artefact(view, path)?.map_err(lacking)?, Batch::default());
-            graph_output::stage_with(&mut batch, path, |sink| sink.write_all(&bytes))?;
+            batch.stage_bytes(path, &bytes)?;
             return batch.commit().map(|()| reply);
         }
         let explanation = show::explain(view)?;
