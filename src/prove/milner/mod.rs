@@ -91,15 +91,15 @@ fn equate(
             _ => *proof = Proof::new(terms.clone(), proof.limits),
         }
     }
-    let stacks = Stacks::new(&terms, &roots, false, cx.limits)?;
-    let (classes, quotient) = bisimilarity(cx, &stacks)?;
-    let starts = [0, 1].map(|side| classes[stacks.starts[side]]);
+    let collapsed = |all: bool| Joint::new(cx, &terms, roots, all);
+    let joint = collapsed(false)?;
+    let starts = [0, 1].map(|side| joint.classes[joint.stacks.starts[side]]);
     let is_bisimilar = starts[0] == starts[1];
     if !is_bisimilar && system != System::Salomaa {
         let union = Union::new(&*cx.graph(0)?, &*cx.graph(1)?);
         return Ok(Err(decide(cx, &union, Equivalence::Strong)?.expect_err("the classes differ")));
     } else if !is_bisimilar
-        && let Err(word) = language::compare(&quotient, None, starts, cx.limits)?
+        && let Err(word) = language::compare(&joint.quotient, None, starts, cx.limits)?
     {
         return Ok(Err(Different::Word(word)));
     } else if system == System::MilMinus {
@@ -107,10 +107,12 @@ fn equate(
             "only rearranging is tried in mil-minus; use --system mil, or --proof",
         ));
     }
+    let mut unused = Some(joint);
     if is_bisimilar && system != System::MilUsp {
         // More stacks give more states to hand over to, and cost more.
         for all in [false, true] {
-            match in_mil(cx, proof, &terms, roots, all) {
+            let joint = unused.take().map_or_else(|| collapsed(all), Ok);
+            match joint.and_then(|joint| in_mil(proof, joint, roots)) {
                 Ok(Some(equation)) => return Ok(Ok((equation, system))),
                 Err(error) if error.kind() != ErrorKind::Limit || asked == Some(System::Mil) => {
                     return Err(error);
@@ -124,8 +126,9 @@ fn equate(
                 "the sides are bisimilar, but no derivation in mil was found; use --system mil-usp",
             ));
         }
-        *proof = Proof::new(terms, proof.limits);
+        *proof = Proof::new(terms.clone(), proof.limits);
     }
+    let Joint { stacks, classes, .. } = unused.map_or_else(|| collapsed(false), Ok)?;
     // Here each side is the expression of its own start.
     let mut induction = Induction::new(proof, stacks, None);
     Ok(Ok(match system {
@@ -134,21 +137,24 @@ fn equate(
     }))
 }
 
-fn bisimilarity(cx: &Context, stacks: &Stacks) -> Result<(Vec<StateId>, Graph)> {
-    collapse(cx, &stacks.graph, Equivalence::Strong)
-        .map(|(evidence, quotient)| (evidence.partition.blocks, quotient))
+/// The stacks of both sides, and their collapse.
+struct Joint {
+    stacks: Stacks,
+    classes: Vec<StateId>,
+    quotient: Graph,
+}
+
+impl Joint {
+    fn new(cx: &Context, terms: &Terms, roots: [TermId; 2], all: bool) -> Result<Self> {
+        let stacks = Stacks::new(terms, &roots, all, cx.limits)?;
+        let (evidence, quotient) = collapse(cx, &stacks.graph, Equivalence::Strong)?;
+        Ok(Self { stacks, classes: evidence.partition.blocks, quotient })
+    }
 }
 
 /// Both sides equal one solution of their joint collapse.
-fn in_mil(
-    cx: &Context,
-    proof: &mut Proof,
-    terms: &Terms,
-    roots: [TermId; 2],
-    all: bool,
-) -> Result<Option<Equation>> {
-    let stacks = Stacks::new(terms, &roots, all, cx.limits)?;
-    let (classes, quotient) = bisimilarity(cx, &stacks)?;
+fn in_mil(proof: &mut Proof, joint: Joint, roots: [TermId; 2]) -> Result<Option<Equation>> {
+    let Joint { stacks, classes, quotient } = joint;
     let Some(solution) = solve::solve(proof, &quotient)? else { return Ok(None) };
     let solution = classes.iter().map(|&class| solution[class]).collect();
     let mut induction = Induction::new(proof, stacks, Some(solution));
