@@ -77,6 +77,12 @@ impl Folder {
         self.program(BISIMCERT, arguments)
     }
 
+    /// What `show` prints about the answer to a question.
+    pub fn shown(&self, question: &str) -> String {
+        let line = format!("bisimcert {question} --cert p.json >/dev/null; bisimcert show p.json");
+        self.shell(&line).exits(0).stdout
+    }
+
     /// Runs a line of bash, in which `bisimcert` and `bisimcert-check` are ours.
     pub fn shell(&self, line: &str) -> Run {
         self.program("bash", &["-c", line])

@@ -31,12 +31,7 @@ fn evidence_reads_well() {
         "readback '(a.(1 + b))*'",
         "compact 'a.0.b + a.0.c'",
     ];
-    let shown = questions.map(|question| {
-        folder
-            .shell(&format!("bisimcert {question} --cert p.json >/dev/null; bisimcert show p.json"))
-            .exits(0)
-            .stdout
-    });
+    let shown = questions.map(|question| folder.shown(question));
     insta::assert_snapshot!(shown.join("\n"));
 }
 

@@ -102,12 +102,7 @@ fn proofs_read_well() {
         "readback '(a.b)*' --derive",
         "derive 'a.0' 0",
     ];
-    let shown = questions.map(|question| {
-        folder
-            .shell(&format!("bisimcert {question} --cert p.json >/dev/null; bisimcert show p.json"))
-            .exits(0)
-            .stdout
-    });
+    let shown = questions.map(|question| folder.shown(question));
     insta::assert_snapshot!(shown.join("\n"));
     folder
         .shell("bisimcert derive 'b + 1.a' 'a + b' --cert p.json && bisimcert show p.json --full")
