@@ -22,9 +22,6 @@
 //! # Ok::<(), bisimcert::Error>(())
 //! ```
 
-// The trusted modules have some helpers that only the prover calls.
-#![cfg_attr(not(feature = "prover"), allow(dead_code, unused_imports))]
-
 // Trusted.
 mod cert;
 mod check;
@@ -37,6 +34,8 @@ mod syntax;
 mod cli;
 #[cfg(feature = "prover")]
 mod export;
+#[cfg(feature = "prover")]
+mod print;
 #[cfg(feature = "prover")]
 mod prove;
 

@@ -103,14 +103,3 @@ super::claim::named! {
         RightZero "right-zero",
     }
 }
-
-impl Rule {
-    pub fn premises(&self) -> Vec<StepId> {
-        match *self {
-            Self::Axiom(_) | Self::Refl => Vec::new(),
-            Self::Sym(premise) | Self::Star(premise) | Self::Rsp(premise) => vec![premise],
-            Self::Trans(p, q) | Self::Sum(p, q) | Self::Product(p, q) => vec![p, q],
-            Self::Usp(ref pairs) => pairs.concat(),
-        }
-    }
-}

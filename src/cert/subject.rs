@@ -9,6 +9,7 @@ use super::claim::Claim;
 use crate::error::{Error, Result, ensure};
 use crate::limits::Limits;
 use crate::syntax::graph_file::{Digesting, Format, Input, Reading};
+use crate::syntax::rx::refuse_ambiguous_pair;
 use crate::syntax::source::open;
 use crate::syntax::term::{Language, Term};
 
@@ -127,5 +128,11 @@ pub fn load(
     let mut subjects = claim.subjects.iter().enumerate();
     let (first, second) = (subjects.next(), subjects.next());
     let (first, second) = rayon::join(|| first.map(load), || second.map(load));
-    first.into_iter().chain(second).collect()
+    let inputs = first.into_iter().chain(second).collect::<Result<Vec<Input>>>()?;
+    if let [Input::Term(left), Input::Term(right)] = &inputs[..]
+        && [left.language, right.language] == [Language::Rx; 2]
+    {
+        refuse_ambiguous_pair([&left.source, &right.source], limits)?;
+    }
+    Ok(inputs)
 }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
+use sha2::{Digest, Sha256};
 
 use super::graph_output::{self, GraphFormat};
 use super::output::{self, Batch};
@@ -111,30 +112,23 @@ impl Quotient<'_> {
         certificate: &mut Certificate,
         asked: &mut Asked,
     ) -> Result<()> {
-        let staged = graph_output::stage(
-            batch,
-            self.path,
-            self.format,
-            &self.graph,
-            question.accept.as_deref(),
-        )?;
-        drop(self.graph);
-        let format = match self.format {
-            _ if outputs.cert.is_none() || question.embed || output::is_stream(self.path) => {
-                return Ok(());
-            }
-            GraphFormat::Aut => Format::Aut,
-            GraphFormat::Dot => Format::Dot,
-            _ => return Ok(()),
+        let Self { graph, path, format } = self;
+        let is_named = outputs.cert.is_some() && !question.embed && !output::is_stream(path);
+        let readable = match format {
+            GraphFormat::Aut if is_named => Some(Format::Aut),
+            GraphFormat::Dot if is_named => Some(Format::Dot),
+            _ => None,
         };
+        let (accept, mut hasher) = (question.accept.as_deref(), readable.map(|_| Sha256::new()));
+        let place = graph_output::stage(batch, (path, format), &graph, accept, hasher.as_mut())?;
+        drop(graph);
+        let Some((format, hasher)) = readable.zip(hasher) else { return Ok(()) };
         let file = |path: PathBuf| Origin::File { path, format, start: None };
         if !outputs.no_check {
-            asked.inputs.push(file(staged.place).load(&certificate.claim, question)?.1);
+            asked.inputs.push(file(place).load(&certificate.claim, question)?.1);
         }
-        certificate
-            .claim
-            .subjects
-            .push(file(self.path.to_owned()).subject(question, staged.sha256)?);
+        let digest = format!("{:x}", hasher.finalize());
+        certificate.claim.subjects.push(file(path.to_owned()).subject(question, digest)?);
         Ok(())
     }
 }

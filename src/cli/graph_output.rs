@@ -1,6 +1,9 @@
 //! Writes a graph or a drawing in the format that a file's name asks for.
 
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+
+use sha2::{Digest, Sha256};
 
 use super::output::{Batch, Sink, as_named, is_stream};
 use crate::error::{Error, Result};
@@ -8,7 +11,6 @@ use crate::export::aut::Aut;
 use crate::export::dot::Drawing;
 use crate::prove::subject::extension;
 use crate::syntax::graph::Graph;
-use crate::syntax::graph_file::Digesting;
 
 /// Graphviz takes minutes beyond this, and the picture tells nothing.
 const RENDERED_TRANSITIONS: usize = 2_000;
@@ -65,39 +67,38 @@ impl GraphFormat {
     }
 }
 
-/// A file that waits in a batch.
-pub struct Staged {
-    pub place: PathBuf,
-    pub sha256: String,
-}
-
+/// Returns where the bytes lie until the commit. A `hasher` gets them as they are stored.
 pub fn stage(
     batch: &mut Batch,
-    path: &Path,
-    format: GraphFormat,
+    (path, format): (&Path, GraphFormat),
     graph: &Graph,
     accept: Option<&str>,
-) -> Result<Staged> {
+    hasher: Option<&mut Sha256>,
+) -> Result<PathBuf> {
+    let stage = |write: &dyn Fn(Sink) -> io::Result<()>| {
+        batch.stage(path, |sink| as_named(path, &mut Hashing { sink, hasher }, write))
+    };
     if format == GraphFormat::Aut {
         let aut = Aut::new(graph, accept).map_err(|error| error.within(path.display()))?;
-        return stage_with(batch, path, |sink| aut.write(sink));
+        return stage(&|sink| aut.write(sink));
     }
     let bytes = format.render(&Drawing::of(graph))?;
-    stage_with(batch, path, |sink| sink.write_all(&bytes))
+    stage(&|sink| sink.write_all(&bytes))
 }
 
-/// The digest is of the bytes as they are stored.
-fn stage_with(
-    batch: &mut Batch,
-    path: &Path,
-    write: impl FnOnce(Sink) -> std::io::Result<()>,
-) -> Result<Staged> {
-    let mut sha256 = String::new();
-    let place = batch.stage(path, |sink| {
-        let mut digesting = Digesting::new(sink);
-        as_named(path, &mut digesting, write)?;
-        sha256 = digesting.digest();
-        Ok(())
-    })?;
-    Ok(Staged { place, sha256 })
+struct Hashing<'a> {
+    sink: Sink<'a>,
+    hasher: Option<&'a mut Sha256>,
+}
+
+impl Write for Hashing<'_> {
+    fn write(&mut self, buffer: &[u8]) -> io::Result<usize> {
+        let length = self.sink.write(buffer)?;
+        self.hasher.iter_mut().for_each(|hasher| hasher.update(&buffer[..length]));
+        Ok(length)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.sink.flush()
+    }
 }

@@ -35,8 +35,8 @@ pub fn graph(arguments: GraphArguments, limits: Limits, json: bool) -> Result<Re
     let sketch = terminal::with_progress(|progress| sketch(&question, collapse, progress))?;
     let (states, transitions, mut text, cut) = match sketch {
         Sketch::Graph(graph) => {
-            if let Some((path, format)) = out {
-                graph_output::stage(&mut batch, path, format, &graph, question.accept.as_deref())?;
+            if let Some(out) = out {
+                graph_output::stage(&mut batch, out, &graph, question.accept.as_deref(), None)?;
             }
             let listing = if out.is_none() && !json {
                 show::graph_listing(&graph, full)

@@ -16,7 +16,7 @@ use crate::error::{Error, Result};
 use crate::export::formula::Printer;
 use crate::export::{View, coq, latex, metamath, show};
 use crate::limits::Limits;
-use crate::prove::subject::extension;
+use crate::prove::subject::{extension, language_of};
 use crate::syntax::term::Language;
 
 /// The verdict, the claim in words, and what the theory has to say in brief.
@@ -65,7 +65,7 @@ pub fn artefact(view: &View, path: &Path) -> Result<Result<Vec<u8>, &'static str
         }
         ("mil", _) => Err("there is no derivation"),
         _ => match claim.result.as_deref().and_then(Language::split_prefix) {
-            Some((language, text)) if Language::of_extension(&extension) == Some(language) => {
+            Some((language, text)) if language_of(&extension) == Some(language) => {
                 Ok(format!("{text}\n"))
             }
             Some((language, text)) if output::is_stream(path) => {

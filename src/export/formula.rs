@@ -3,9 +3,9 @@
 use crate::cert::Text;
 use crate::cert::bisimulation::{Formula, FormulaId};
 use crate::error::{Error, Result};
+use crate::print::rx::action;
 use crate::syntax::ids::{HashMap, Id, ids};
 use crate::syntax::label::{TAU, multi_action};
-use crate::syntax::rx::print::action;
 use crate::syntax::scanner::quote;
 
 /// A formula with more operators than this, as a tree, names what it shares.

@@ -6,7 +6,7 @@ use super::{File, View};
 use crate::cert::Evidence;
 use crate::cert::claim::System;
 use crate::error::{Error, Result};
-use crate::syntax::rx::print::Notation;
+use crate::print::rx::Notation;
 
 const NOTATION: Notation = Notation {
     product: " \\cdot ",

@@ -9,6 +9,7 @@ use crate::cert::claim::Claim;
 use crate::cert::subject::{self, Subject, digest_of};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::print::rx::print;
 use crate::syntax::dot;
 use crate::syntax::graph_file::{Digesting, Format, Input};
 use crate::syntax::rx::{self, Parser, Terms};
@@ -93,7 +94,7 @@ fn origin(word: &str, number: usize, question: &Question) -> Result<Origin> {
         let source = Source::read(&name, stream()?, limits)?;
         return Ok(Origin::Text { source, format, start: None });
     }
-    if let Some(language) = Language::of_extension(&extension) {
+    if let Some(language) = language_of(&extension) {
         return Ok(term(language, Source::read(&name, stream()?, limits)?));
     }
     if word.split('"').step_by(2).any(|outside| outside.contains(['/', '\\'])) {
@@ -116,6 +117,11 @@ pub fn extension(name: &str) -> String {
     let name = name.trim_end().to_lowercase();
     let inner = name.strip_suffix(".gz").filter(|inner| inner.contains('.')).unwrap_or(&name);
     inner.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
+}
+
+pub fn language_of(extension: &str) -> Option<Language> {
+    let name = if extension == "l" { "letrec" } else { extension };
+    Language::ALL.into_iter().find(|language| language.name() == name)
 }
 
 fn format_named(name: &str) -> Option<Format> {
@@ -187,20 +193,18 @@ fn spell_out(origins: &mut [Origin], question: &Question) -> Result<()> {
             _ => None,
         })
         .collect();
-    // One expression alone is looked at when it is parsed.
-    if sources.len() < 2 && !question.letters {
-        return Ok(());
+    if !question.letters {
+        return match &sources[..] {
+            [left, right] => rx::refuse_ambiguous_pair([left, right], &question.limits),
+            _ => Ok(()),
+        };
     }
-    let (mut parsers, mut printed) = (Vec::new(), Vec::new());
-    for source in &sources {
+    for source in &mut sources {
         let (mut parser, mut terms) = (Parser::new(source, &question.limits), Terms::default());
-        parser.letters = question.letters;
+        parser.letters = true;
         let root = parser.parse(&mut terms)?;
-        printed.extend(question.letters.then(|| rx::print::print(&terms, root)));
-        parsers.push(parser);
+        source.text = print(&terms, root);
     }
-    rx::refuse_ambiguity(&parsers)?;
-    sources.iter_mut().zip(printed).for_each(|(source, text)| source.text = text);
     Ok(())
 }
 
@@ -238,10 +242,9 @@ impl Origin {
                 (relative(path, base)?, format, start, digest, None)
             }
             Self::Text { source: Source { name, text }, format, start } => {
-                let mut digesting = Digesting::new(io::sink());
-                io::copy(&mut text.as_bytes(), &mut digesting).map_err(|e| io_error(name, e))?;
+                let digest = Digesting::new(text.as_bytes()).finish(name, &question.limits)?;
                 let name = Path::new(name).file_name().unwrap_or_default().display().to_string();
-                (name, format, start, digesting.digest(), Some(text.clone()))
+                (name, format, start, digest, Some(text.clone()))
             }
         };
         Ok(Subject::File(subject::File {

@@ -65,26 +65,19 @@ pub struct Digesting<S> {
     hasher: Sha256,
 }
 
-impl<S> Digesting<S> {
+impl<S: Read> Digesting<S> {
     pub fn new(stream: S) -> Self {
         Self { stream, hasher: Sha256::new() }
     }
 
-    /// The SHA-256 so far, in lower-case hexadecimal.
-    pub fn digest(&self) -> String {
-        format!("{:x}", self.hasher.clone().finalize())
-    }
-}
-
-impl<S: Read> Digesting<S> {
-    /// The digest of the whole stream, with whatever a parser left unread.
+    /// The SHA-256 of the whole stream, with whatever a parser left unread, in hexadecimal.
     pub fn finish(mut self, name: &str, limits: &Limits) -> Result<String> {
         let mut rest = self.by_ref().take(limits.aut_bytes.saturating_add(1));
         io::copy(&mut rest, &mut io::sink()).map_err(|error| source::io_error(name, error))?;
         if rest.limit() == 0 {
             return Err(source::too_long(name, limits.aut_bytes, "max-aut-bytes"));
         }
-        Ok(self.digest())
+        Ok(format!("{:x}", self.hasher.finalize()))
     }
 }
 
@@ -93,18 +86,5 @@ impl<S: Read> Read for Digesting<S> {
         let length = self.stream.read(buffer)?;
         self.hasher.update(&buffer[..length]);
         Ok(length)
-    }
-}
-
-#[cfg(feature = "prover")]
-impl<S: io::Write> io::Write for Digesting<S> {
-    fn write(&mut self, buffer: &[u8]) -> io::Result<usize> {
-        let length = self.stream.write(buffer)?;
-        self.hasher.update(&buffer[..length]);
-        Ok(length)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.stream.flush()
     }
 }

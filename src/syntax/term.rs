@@ -29,11 +29,6 @@ impl Language {
         }
     }
 
-    pub fn of_extension(extension: &str) -> Option<Self> {
-        let name = if extension == "l" { "letrec" } else { extension };
-        Self::ALL.into_iter().find(|language| language.name() == name)
-    }
-
     /// Splits `rx:a.b` into its language and its text.
     pub fn split_prefix(subject: &str) -> Option<(Self, &str)> {
         let (prefix, text) = subject.split_once(':')?;

@@ -3,7 +3,7 @@
 use bisimcert::{Kind, System, Verdict};
 
 use crate::common::folder::Folder;
-use crate::common::{ask, stored};
+use crate::common::{ask, check, stored};
 use crate::graphs::is_refused;
 
 /// Equal terms, and no others, are derived by one step of reflexivity.
@@ -41,6 +41,10 @@ fn letters_and_words() {
     assert_eq!([verdict(false), verdict(true)], [Verdict::Fails, Verdict::Holds]);
     is_refused("a(b + ba)", "--letters");
     Folder::new().run(&["equiv", "a(b)", "ab"]).exits(2).says("--letters");
+    // A reader of this claim would take the two for equal.
+    let mut misleading = stored(&ask(Kind::Equiv, &["a.(b)", "ab"], |_| {}));
+    misleading["claim"]["subjects"][0] = "rx:a(b)".into();
+    assert!(check(&misleading).unwrap_err().to_string().contains("`ab` is ambiguous"));
 }
 
 #[test]

@@ -5,7 +5,9 @@ mod sentence;
 
 use serde::{Deserialize, Serialize};
 
-pub use self::claim::{Construct, Fragment, Grammar, Lemma, Members, OutputTest, Tests};
+#[cfg(feature = "prover")]
+pub use self::claim::OutputTest;
+pub use self::claim::{Construct, Fragment, Grammar, Lemma, Members, Tests};
 pub use self::sentence::sentence;
 use super::Text;
 use crate::syntax::ids::id_type;

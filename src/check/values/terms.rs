@@ -210,11 +210,7 @@ impl<'a> Semantics<'a> {
     /// What holds for every operator: an inconsistent term does nothing, a move into one is
     /// dropped, and a term's value meets the conditions that equal it and drops the others.
     fn derive(&mut self, question: Question, term: TermId) -> Result<Rc<[Ability]>, Stop> {
-        let value = match (question, self.specification.nodes[term]) {
-            // Where the value of x ; y is not that of x . y, neither has an acceptance.
-            (Question::Acceptances, Node::Sequence(x, y)) => self.product_value(x, y)?,
-            _ => self.value(term)?,
-        };
+        let value = self.value(term)?;
         if value == Value::Inconsistent {
             return Ok(Rc::default());
         }

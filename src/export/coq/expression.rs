@@ -6,9 +6,10 @@ use super::script::Script;
 use super::subject::Link;
 use crate::error::Result;
 use crate::limits::Limits;
+use crate::print::rx as print;
 use crate::prove::rx::{Facts, Machine};
 use crate::syntax::ids::{HashSet, Id, ids};
-use crate::syntax::rx::{Node, TermId, Terms, parse, print};
+use crate::syntax::rx::{Node, TermId, Terms, parse};
 use crate::syntax::term::Term;
 
 /// An expression with more nodes, counted as a tree, is listed as rows.

@@ -14,9 +14,10 @@ use crate::cert::{Evidence, milner};
 use crate::check::milner::kernel;
 use crate::error::{Error, Result};
 use crate::limits::Budget;
+use crate::print::rx as print;
 use crate::prove::deeply;
 use crate::syntax::ids::{HashMap, Id};
-use crate::syntax::rx::{Node, TermId, print};
+use crate::syntax::rx::{Node, TermId};
 
 /// If the steps have more nodes in all, counted as trees, large terms get names.
 const SPELLED_NODES: u64 = 2_000_000;

@@ -4,8 +4,8 @@ mod tidy;
 
 use self::tidy::Tidy;
 use crate::cert::milner::{Axiom, Derivation, Rule, Step, StepId};
+use crate::print::rx::{Notation, Printer};
 use crate::syntax::ids::{HashMap, Id, Interner, id_type, ids};
-use crate::syntax::rx::print::{Notation, Printer};
 use crate::syntax::rx::{Node, TermId, Terms};
 
 /// A longer chain becomes a lemma before it is put into a context, and before it is continued.

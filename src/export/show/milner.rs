@@ -11,9 +11,9 @@ use crate::error::Result;
 use crate::export::View;
 use crate::export::dot::Drawing;
 use crate::export::presentation::{Presentation, number};
+use crate::print::rx::{Printer, TEXT};
 use crate::syntax::ids::Id;
 use crate::syntax::rx::TermId;
-use crate::syntax::rx::print::{Printer, TEXT};
 
 /// Unless the view is full.
 const SHOWN_LEMMAS: usize = 150;

@@ -10,6 +10,7 @@ use crate::check::values::{self, lookahead};
 use crate::error::{Error, Result};
 use crate::export::View;
 use crate::export::dot::Drawing;
+use crate::print::values as print;
 use crate::prove;
 use crate::prove::values::process::{Extent, Process};
 use crate::prove::values::stack::{follows_dot, term_of, value_of};
@@ -17,8 +18,8 @@ use crate::prove::values::{finite_graph, search_limits};
 use crate::syntax::graph::Graph;
 use crate::syntax::graph_file::Input;
 use crate::syntax::term::Term;
+use crate::syntax::values::LANGUAGES;
 use crate::syntax::values::automaton::{Automaton, Configuration, SymbolId};
-use crate::syntax::values::{LANGUAGES, print};
 
 /// Tells evidence about two finite graphs as the theory of bisimulation does.
 fn as_finite<T>(

@@ -17,11 +17,11 @@ use crate::cert::loops::Evidence;
 use crate::cert::{self, Certificate};
 use crate::check::loops::witness;
 use crate::error::{Error, ErrorKind, Result};
+use crate::print::rx::print;
 use crate::syntax::dot::Labelling;
 use crate::syntax::graph::{Graph, StateId, Union};
 use crate::syntax::graph_file::Input;
 use crate::syntax::rx::parse;
-use crate::syntax::rx::print::print;
 use crate::syntax::source::Source;
 
 pub fn certificate(cx: &Context, verdict: Verdict, evidence: Evidence) -> Certificate {

@@ -276,3 +276,14 @@ fn ranks<I: Id>(is_kept: &[bool]) -> Vec<I> {
     };
     is_kept.iter().scan(0, rank).collect()
 }
+
+impl Rule {
+    pub fn premises(&self) -> Vec<StepId> {
+        match *self {
+            Self::Axiom(_) | Self::Refl => Vec::new(),
+            Self::Sym(premise) | Self::Star(premise) | Self::Rsp(premise) => vec![premise],
+            Self::Trans(p, q) | Self::Sum(p, q) | Self::Product(p, q) => vec![p, q],
+            Self::Usp(ref pairs) => pairs.concat(),
+        }
+    }
+}

@@ -9,12 +9,12 @@ use crate::cert::bisimulation::Equivalent;
 use crate::cert::claim::{Equivalence, System, Verdict};
 use crate::cert::milner::{Axiom, Evidence};
 use crate::error::Result;
+use crate::print::rx::print;
 use crate::prove::bisimulation::decide;
 use crate::prove::loops::readback::{Style, expression};
 use crate::prove::rx::EMPTY;
 use crate::prove::{Context, loops};
 use crate::syntax::graph::Union;
-use crate::syntax::rx::print::print;
 use crate::syntax::rx::{Node, TermId};
 
 /// Each state of the collapse is one stack of the readback, and stands for the product of that.

@@ -1,7 +1,7 @@
 //! The Kleene theorems: a term with one iteration, whose graph is a given one.
 
+use crate::print::values as print;
 use crate::syntax::graph::{Graph, StateId};
-use crate::syntax::values::print;
 
 /// The term, and for each of its states the graph's own.
 ///

@@ -20,10 +20,11 @@ use crate::cert::values::Evidence;
 use crate::cert::{self, Certificate};
 use crate::error::{ErrorKind, Result};
 use crate::limits::Limits;
+use crate::print::values as print;
 use crate::syntax::graph::{Graph, Union};
 use crate::syntax::term::{Language, Term};
+use crate::syntax::values::LANGUAGES;
 use crate::syntax::values::automaton::Automaton;
-use crate::syntax::values::{LANGUAGES, print};
 
 fn certificate(cx: &Context, verdict: Verdict, evidence: Evidence) -> Certificate {
     cx.certificate(verdict, cert::Evidence::Values(evidence))

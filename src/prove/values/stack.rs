@@ -4,10 +4,11 @@ use super::process::Process;
 use super::terms::{Machine, Tag};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::print::values as print;
 use crate::syntax::ids::{HashMap, Interner, id_type, ids};
 use crate::syntax::label::LabelId;
 use crate::syntax::values::automaton::{Automaton, Configuration, ControlId, SymbolId};
-use crate::syntax::values::{Node, Specification, TermId, ValueId, print};
+use crate::syntax::values::{Node, Specification, TermId, ValueId};
 
 id_type! {
     /// What the top of a stack can notice of the rest.

@@ -6,11 +6,12 @@ use std::rc::Rc;
 
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Limits};
+use crate::print::values as print;
 use crate::prove::deeply;
 use crate::syntax::ids::{HashMap, HashSet};
 use crate::syntax::label::LabelId;
 use crate::syntax::source::Source;
-use crate::syntax::values::{Node, Specification, TermId, ValueId, parse, print};
+use crate::syntax::values::{Node, Specification, TermId, ValueId, parse};
 
 /// A value or a condition, which may be absent.
 pub type Tag = Option<ValueId>;
@@ -240,12 +241,8 @@ impl<'a> Machine<'a> {
     }
 
     fn derive_acceptances(&mut self, term: TermId) -> Result<Rc<Guarded<()>>> {
-        let node = self.specification.nodes[term];
-        let value = match node {
-            Node::Sequence(x, y) => self.product_value(x, y)?,
-            _ => self.value(term)?,
-        };
-        let found = match (node, value) {
+        let value = self.value(term)?;
+        let found = match (self.specification.nodes[term], value) {
             (_, None) => Vec::new(),
             (Node::One | Node::Star(_), _) => vec![(None, ())],
             (_, Some(value)) => self.inherited(term, value, Self::acceptances)?,

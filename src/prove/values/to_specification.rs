@@ -11,10 +11,11 @@ use std::fmt::Write as _;
 use super::to_automaton::fresh;
 use crate::error::Result;
 use crate::limits::{Budget, Limits};
+use crate::print::values as print;
 use crate::syntax::ids::{HashMap, Id, Interner, id_type};
 use crate::syntax::scanner::is_word_character;
+use crate::syntax::values::NameId;
 use crate::syntax::values::automaton::{Automaton, Configuration, ControlId, SymbolId};
-use crate::syntax::values::{NameId, print};
 
 id_type! {
     /// The states that a pop can lead to, and that halt on some symbol.

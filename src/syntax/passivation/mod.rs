@@ -1,8 +1,6 @@
 //! Processes of HOP and HOπP as they are written, with named binders.
 
 mod parser;
-#[cfg(feature = "prover")]
-mod print;
 
 use serde::{Deserialize, Serialize};
 

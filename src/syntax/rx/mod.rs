@@ -1,8 +1,6 @@
 //! Regular expressions, as a table in which equal terms are one row.
 
 mod parser;
-#[cfg(feature = "prover")]
-pub mod print;
 
 use serde::{Deserialize, Serialize};
 
@@ -86,4 +84,11 @@ pub fn parse(source: &Source, limits: &Limits) -> Result<(Terms, TermId)> {
     let mut terms = Terms::default();
     let root = terms.parse(source, limits)?;
     Ok((terms, root))
+}
+
+/// The two expressions of a claim may be ambiguous together, though neither is alone.
+pub fn refuse_ambiguous_pair(sources: [&Source; 2], limits: &Limits) -> Result<()> {
+    let mut parsers = sources.map(|source| Parser::new(source, limits));
+    parsers.iter_mut().try_for_each(|parser| parser.parse(&mut Terms::default()).map(drop))?;
+    refuse_ambiguity(&parsers)
 }

@@ -2,8 +2,6 @@
 
 pub mod automaton;
 mod parser;
-#[cfg(feature = "prover")]
-pub mod print;
 mod reader;
 
 pub use self::parser::parse;

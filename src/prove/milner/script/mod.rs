@@ -10,9 +10,9 @@ use crate::cert::claim::System;
 use crate::cert::milner::{Rule, StepId};
 use crate::check::milner::kernel;
 use crate::error::{Error, Result};
+use crate::print::rx::print;
 use crate::prove::Question;
 use crate::syntax::rx::Node::{Product, Star, Sum};
-use crate::syntax::rx::print::print;
 use crate::syntax::rx::{TermId, Terms};
 use crate::syntax::source::{Source, open};
 

@@ -1,6 +1,6 @@
 //! Writes terms so that the parser reads them back.
 
-use super::{Node, NodeId, Operator, Terms};
+use crate::syntax::passivation::{Node, NodeId, Operator, Terms};
 
 /// How tightly a term holds together, or how tightly its place needs it to.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

@@ -2,9 +2,9 @@
 
 use std::fmt::Write as _;
 
-use super::automaton::{Automaton, Configuration, SymbolId};
-use super::{Node, Specification, TermId};
 use crate::syntax::scanner::{is_word_character, quote};
+use crate::syntax::values::automaton::{Automaton, Configuration, SymbolId};
+use crate::syntax::values::{Node, Specification, TermId};
 
 const OUTLINE_DEPTH: u8 = 7;
 

@@ -1,7 +1,7 @@
 //! Prints regular expressions so that they parse back to the same term.
 
-use super::{Node, TermId, Terms};
 use crate::syntax::ids::{HashMap, Id, ids};
+use crate::syntax::rx::{Node, TermId, Terms};
 use crate::syntax::scanner::{is_word_character, quote};
 
 /// Terms of up to this many nodes are written out, and larger ones name what they share.
