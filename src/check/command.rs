@@ -98,8 +98,9 @@ pub fn run(checker: &Checker, paths: &[PathBuf], json: bool) -> ExitCode {
                 let (status, verdict) = status_of(&error);
                 statuses.push(status);
                 let word = if status == 1 { "rejected" } else { "not checked" };
-                warn(&format!("{}: {word}: {error}", printable(&name)));
-                let (cause, rule) = (error.to_string(), error.rule());
+                let (cause, rule, name) = (error.to_string(), error.rule(), printable(&name));
+                let rest = cause.strip_prefix(&format!("{name}: ")).unwrap_or(&cause);
+                warn(&format!("{name}: {word}: {rest}"));
                 json!({"valid": false, "verdict": verdict, "error": cause, "rule": rule})
             }
         };

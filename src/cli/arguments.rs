@@ -50,6 +50,7 @@ pub enum Command {
     /// Say which classes of Grabmayer's a regular expression is in
     #[command(after_help = "Example:\n  bisimcert classify '(a.(1 + b))*'")]
     Classify {
+        /// A regular expression, or an .rx file
         expression: String,
         /// Each letter is an action
         #[arg(long)]
@@ -70,6 +71,7 @@ pub enum Command {
     /// Check certificates, as bisimcert-check does
     #[command(after_help = "Example:\n  bisimcert check proof.json --subject moved/model.aut")]
     Check {
+        /// Certificates in either encoding; `-` is standard input
         #[arg(required = true, value_name = "CERT")]
         certificates: Vec<PathBuf>,
         #[command(flatten)]
@@ -85,13 +87,19 @@ pub enum Command {
     Export(ExportArguments),
     /// Print completions for a shell
     #[command(after_help = "Example:\n  source <(bisimcert completions bash)")]
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        /// Whose completions
+        shell: clap_complete::Shell,
+    },
     /// Print the manual page
     #[command(after_help = "Example:\n  bisimcert man | man -l -")]
     Man,
     /// Print the JSON Schema of certificates or of claims files
     #[command(after_help = "Example:\n  bisimcert schema claims > claims.schema.json")]
-    Schema { of: Schema },
+    Schema {
+        /// The kind of file
+        of: Schema,
+    },
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -102,6 +110,7 @@ pub enum Schema {
 
 #[derive(Args)]
 pub struct GraphArguments {
+    /// A graph file, or a term
     pub subject: String,
     /// Write the graph (.aut, .aut.gz, .dot) or draw it (.svg, .png, .pdf); `-` is standard output
     #[arg(long, short, value_name = "FILE")]
@@ -124,7 +133,8 @@ pub struct GraphArguments {
 
 #[derive(Args)]
 pub struct ClaimsArguments {
-    #[arg(value_name = "CLAIMS.toml")]
+    /// The claims file
+    #[arg(value_name = "CLAIMS.toml", default_value = "claims.toml")]
     pub file: PathBuf,
     /// Take every Nth claim, from the Ith on; I counts from 1
     #[arg(long, value_name = "I/N", value_parser = shard, default_value = "1/1")]
@@ -156,6 +166,7 @@ impl Moved {
 
 #[derive(Args)]
 pub struct ShowArguments {
+    /// A certificate in either encoding; `-` is standard input
     #[arg(value_name = "CERT")]
     pub certificate: PathBuf,
     /// Leave nothing out, however routine or long
@@ -170,6 +181,7 @@ pub struct ShowArguments {
 
 #[derive(Args)]
 pub struct ExportArguments {
+    /// A certificate in either encoding; `-` is standard input
     #[arg(value_name = "CERT")]
     pub certificate: PathBuf,
     /// Who will read it

@@ -51,7 +51,12 @@ pub fn refuse_conflicts(outputs: &[&Path], inputs: &[PathBuf], json: bool) -> Re
         } else if path.is_dir() || path.file_name().is_none() {
             return refuse("this is a folder; name a file");
         }
-        let real = destination(path).map_err(|error| io_error(path.display(), error))?;
+        let real = match destination(path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                return refuse("its folder does not exist");
+            }
+            real => real.map_err(|error| io_error(path.display(), error))?,
+        };
         if taken.contains(&real) {
             return refuse("this command already reads or writes that file");
         }

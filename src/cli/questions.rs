@@ -18,8 +18,10 @@ pub enum ClaimCommand {
         bisimcert equiv spec.aut impl.aut -e all"
     )]
     Equiv {
+        /// A graph file (.aut, .fsm, .dot), a regular expression, or another term or its file
         #[arg(value_name = "A")]
         left: String,
+        /// Another, of any of these kinds
         #[arg(value_name = "B")]
         right: String,
         #[command(flatten)]
@@ -71,6 +73,7 @@ pub enum ClaimCommand {
     /// Map the graph of an expression onto its compact graph
     #[command(after_help = "Example:\n  bisimcert compact '(a.0).b + (a.0).c' --out map.svg")]
     Compact {
+        /// A regular expression, or an .rx file
         expression: String,
         /// Each letter is an action
         #[arg(long)]
@@ -83,9 +86,10 @@ pub enum ClaimCommand {
         bisimcert derive 'a.(b + c)' 'a.b + a.c' --system salomaa\n  \
         bisimcert derive --proof mine.mil")]
     Derive {
+        /// A regular expression, or an .rx file
         #[arg(value_name = "E", required_unless_present = "proof")]
         left: Option<String>,
-        /// [default: the readback of E]
+        /// Another [default: the readback of E]
         #[arg(value_name = "F")]
         right: Option<String>,
         /// The proof system [default: mil, or mil-usp where no derivation in mil is found]
@@ -112,6 +116,7 @@ pub enum ClaimCommand {
     /// Turn a specification into a pushdown automaton, or back
     #[command(after_help = "Example:\n  bisimcert pushdown stack.tsp --out stack.pda")]
     Pushdown {
+        /// A .tsp or .pda file, or text behind `tsp:` or `pda:`
         subject: String,
         #[command(flatten)]
         outputs: Outputs,
@@ -119,6 +124,7 @@ pub enum ClaimCommand {
     /// Share a lambda term with letrec maximally
     #[command(after_help = "Example:\n  bisimcert share 'letrec:\\f. let r = f (f r) in r'")]
     Share {
+        /// A .letrec or .l file, or text behind `letrec:`
         term: String,
         #[command(flatten)]
         outputs: Outputs,
@@ -147,6 +153,7 @@ pub struct Sense {
 /// One subject that has a graph.
 #[derive(Args)]
 pub struct Process {
+    /// A graph file (.aut, .fsm, .dot), or a term with a finite graph
     #[arg(value_name = "A")]
     subject: String,
     #[command(flatten)]

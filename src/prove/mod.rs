@@ -25,6 +25,7 @@ use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::syntax::graph::Graph;
 use crate::syntax::graph_file::Input;
+use crate::syntax::label;
 use crate::syntax::term::{Language, Term};
 
 /// Answers a question, and has the checker confirm the answer.
@@ -43,18 +44,27 @@ pub struct Asked {
     /// The claim as far as the question fixes it. Its verdict is `holds`.
     pub claim: Claim,
     pub inputs: Vec<Input>,
+    /// The hidden names that no subject has, and that are probably misspelt.
+    pub absent: Vec<String>,
 }
 
 impl Asked {
     pub fn load(question: &Question, progress: &Progress) -> Result<Self> {
         progress.stage("reading", 0);
         let mut claim = options(question)?;
-        let load = |origin: Origin| origin.load(&claim, question);
+        let unhidden = Claim { tau: Vec::new(), ..claim.clone() };
+        let load = |origin: Origin| origin.load(&unhidden, question);
         let loaded: Vec<Result<_>> = subject::locate(question)?.into_par_iter().map(load).collect();
         let inputs;
         (claim.subjects, inputs) = loaded.into_iter().collect::<Result<(Vec<_>, Vec<_>)>>()?;
-        complete(question, &mut claim)?;
-        Ok(Self { claim, inputs })
+        passivation::complete(question, &mut claim)?;
+        let is_absent = |name: &&String| !inputs.iter().any(|input| may_have(input, name));
+        let absent = claim.tau.iter().filter(is_absent).cloned().collect();
+        let hide = |input: Input| match input {
+            Input::Graph(graph) => Input::Graph(graph.hide(&claim.tau)),
+            other => other,
+        };
+        Ok(Self { inputs: inputs.into_iter().map(hide).collect(), claim, absent })
     }
 
     /// The claim that `load` would give, without parsing any graph.
@@ -63,7 +73,7 @@ impl Asked {
         let origins = subject::locate(question)?;
         claim.subjects =
             origins.iter().map(|origin| origin.describe(question)).collect::<Result<_>>()?;
-        complete(question, &mut claim)?;
+        passivation::complete(question, &mut claim)?;
         Ok(claim)
     }
 
@@ -82,6 +92,21 @@ impl Asked {
         let count = self.inputs.len().min(claim.subjects.len());
         check::Context { claim, inputs: &self.inputs[..count], limits }
     }
+}
+
+/// Whether hiding this name may change a subject. `--tau tau` only confirms that nothing else is silent.
+fn may_have(input: &Input, name: &String) -> bool {
+    let is_changed = |action: &String| label::hide(action, std::slice::from_ref(name)) != *action;
+    name == label::TAU
+        || match input {
+            Input::Graph(graph) => graph.labels.iter().any(is_changed),
+            Input::Labelling(_) => false,
+            // Arguments and escapes are spelt otherwise in a term than in its labels.
+            Input::Term(Term { source, .. }) => {
+                let word = name.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+                source.text.contains(word) || source.text.contains('\\')
+            }
+        }
 }
 
 /// The options of a question that go into its claim.
@@ -153,11 +178,6 @@ fn options(question: &Question) -> Result<Claim> {
         depth: None,
         lemmas: Vec::new(),
     })
-}
-
-/// Adds what a theory's own options say, once the subjects are known.
-fn complete(question: &Question, claim: &mut Claim) -> Result<()> {
-    passivation::complete(question, claim)
 }
 
 /// All that a prover is given.

@@ -98,7 +98,10 @@ fn origin(word: &str, number: usize, question: &Question) -> Result<Origin> {
         return Ok(term(language, Source::read(&name, stream()?, limits)?));
     }
     if word.split('"').step_by(2).any(|outside| outside.contains(['/', '\\'])) {
-        return sniff(&name, stream()?, limits);
+        let hint = |error: Error| {
+            Error::input(format!("{error}; if this is a term, it needs a prefix such as `letrec:`"))
+        };
+        return sniff(&name, stream().map_err(hint)?, limits);
     }
     if FOREIGN.contains(&extension.as_str()) || path.is_file() {
         return Err(Error::input(format!(

@@ -84,7 +84,7 @@ fn outputs_never_replace_inputs_or_each_other() {
         ("--cert ./link.aut", "already reads or writes"),
         ("--out q.aut --cert q.aut", "already reads or writes"),
         ("--cert dir", "this is a folder"),
-        ("--cert nowhere/p.json", "nowhere/p.json: No such file"),
+        ("--cert nowhere/p.json", "nowhere/p.json: its folder does not exist"),
         ("--out - --json", "standard output is already in use"),
         ("--out q.lts", "a graph is written as"),
     ];

@@ -92,7 +92,7 @@ fn the_checkers_command_line() {
             .exits(1)
             .says("good.cert: valid, fails")
             .says("false.json: rejected")
-            .says("broken.json: not checked");
+            .says("broken.json: not checked: malformed");
         check("-- good.cert").exits(0);
         check("good.cert --max-states 1").exits(3).says("--max-states");
         check("--help").exits(0).says("--max-cert-bytes");

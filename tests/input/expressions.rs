@@ -78,6 +78,7 @@ fn a_mistyped_file_name_is_never_an_expression() {
     {
         is_refused(name, name);
     }
+    is_refused(r"\x. x", "it needs a prefix such as `letrec:`");
     let folder = Folder::new();
     folder
         .write("model.out", "des (0,0,1)")

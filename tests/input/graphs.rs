@@ -119,6 +119,15 @@ fn a_hidden_action_may_have_commas_in_its_arguments() {
 }
 
 #[test]
+fn a_hidden_name_that_no_subject_has_is_pointed_out() {
+    let subjects = ["aut:des (0,1,1)\n(0,\"send(1)|x\",0)", "tsp:ack(1,2)"];
+    let flags = ["--tau", "send,sned,tau,ack(1, 2)"];
+    let run = Folder::new().run(&[&["equiv"], &subjects[..], &flags].concat()).exits(1);
+    let notes = Vec::from_iter(run.stdout.lines().filter(|line| line.starts_with("note")));
+    assert_eq!(notes, ["note: no subject has an action \"sned\" to hide"]);
+}
+
+#[test]
 fn bad_aut_files() {
     let faults = [
         ("", "the file is empty"),
