@@ -82,20 +82,16 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const MARGIN: usize = 60;
         let Details { message, rule, place, .. } = &*self.0;
-        if let Some(Place { file, line, column, .. }) = place {
-            write!(f, "{}:{line}:{column}: ", printable(file))?;
-        }
-        f.write_str(&printable(message))?;
-        if let Some(rule) = rule {
-            write!(f, " (rule {rule})")?;
-        }
-        if let Some(Place { column, line_text, .. }) = place {
-            let skipped = column.saturating_sub(MARGIN);
-            let shown = line_text.chars().skip(skipped).take(2 * MARGIN);
-            let shown: String = shown.map(|c| if is_printable(c) { c } else { ' ' }).collect();
-            write!(f, "\n  | {shown}\n  | {:>1$}", "^", column - skipped)?;
-        }
-        Ok(())
+        let rule = rule.map_or_else(String::new, |rule| format!(" (rule {rule})"));
+        let cause = printable(message) + &rule;
+        let Some(Place { file, line, column, line_text }) = place else {
+            return f.write_str(&cause);
+        };
+        let skipped = column.saturating_sub(MARGIN);
+        let shown = line_text.chars().skip(skipped).take(2 * MARGIN);
+        let shown: String = shown.map(|c| if is_printable(c) { c } else { ' ' }).collect();
+        let (file, indent) = (printable(file), column - skipped);
+        write!(f, "{file}:{line}:{column}: {cause}\n  | {shown}\n  | {:>indent$}", "^")
     }
 }
 

@@ -1,6 +1,7 @@
 //! What a certificate claims. Every option that changes the meaning is a field here.
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::passivation::{Fragment, Lemma, Tests};
 use super::subject::Subject;
@@ -246,9 +247,10 @@ impl Claim {
         let found = self.subjects.len();
         ensure!(found == subjects, "claim-subjects", "expected {subjects} subjects, found {found}");
         // Taken from the stored form, so that no field can be forgotten here.
-        let bare = Self { subjects: Vec::new(), ..self.clone() };
-        let stored = serde_json::to_value(bare).unwrap_or_default();
-        for field in stored.as_object().into_iter().flat_map(serde_json::Map::keys) {
+        let Ok(Value::Object(stored)) = serde_json::to_value(self) else {
+            unreachable!("a claim is stored as an object");
+        };
+        for field in stored.keys() {
             let field = field.as_str();
             let is_covered = ["kind", "verdict", "subjects"].contains(&field)
                 || fields.iter().any(|group| group.contains(&field));

@@ -38,9 +38,9 @@ impl fmt::Display for Subject {
         };
         let embedded = if file.text.is_some() { "embedded, " } else { "" };
         let digest = file.sha256.get(..12).unwrap_or_default();
-        write!(f, "{} ({embedded}SHA-256 {digest}…", mention(&file.path))?;
-        file.start.iter().try_for_each(|start| write!(f, ", from state {}", quote(start)))?;
-        f.write_str(")")
+        let start = file.start.as_ref().map(|start| format!(", from state {}", quote(start)));
+        let (path, start) = (mention(&file.path), start.unwrap_or_default());
+        write!(f, "{path} ({embedded}SHA-256 {digest}…{start})")
     }
 }
 

@@ -155,12 +155,12 @@ type ParsedBlock = Result<(Edges, usize), BlockFault>;
 fn parse_block(name: &str, block: &[u8], states: u64) -> ParsedBlock {
     let lines = count_lines(block);
     let mut edges = Edges::default();
-    edges.steps.reserve(lines.min(block.len() / "(0,a,0)".len()) + 1);
+    edges.steps.reserve(lines);
     let mut known: HashMap<&[u8], LabelId> = HashMap::default();
     let mut begin = 0;
     for end in memchr::memchr_iter(b'\n', block).chain([block.len()]) {
         let line = block[begin..end].trim_ascii();
-        begin = end + 1;
+        begin = end;
         if line.is_empty() {
             continue;
         }

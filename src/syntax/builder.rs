@@ -127,11 +127,11 @@ fn group_by_source(Edges { steps, runs, .. }: Edges, states: usize) -> Rows {
 }
 
 /// Renames the labels and sorts each row, in place. Says whether any row has a duplicate.
-fn sort_rows(Rows { offsets, steps }: &mut Rows, renamed: &[LabelId]) -> bool {
-    let mut steps = &mut steps[..];
+fn sort_rows(rows: &mut Rows, renamed: &[LabelId]) -> bool {
+    let (states, offsets, mut steps) = (rows.len(), &rows.offsets, &mut rows.steps[..]);
     let mut batches = Vec::new();
-    for first in (0..offsets.len() - 1).step_by(BATCH) {
-        let offsets = &offsets[first..offsets.len().min(first + BATCH + 1)];
+    for first in (0..states).step_by(BATCH) {
+        let offsets = &offsets[first..=states.min(first + BATCH)];
         let batch;
         (batch, steps) = steps.split_at_mut((offsets[offsets.len() - 1] - offsets[0]) as usize);
         batches.push((offsets, batch));

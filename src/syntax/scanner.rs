@@ -63,7 +63,11 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn eat_word(&mut self, word: &str) -> bool {
-        self.peek_word() == word && self.eat(word)
+        let found = self.peek_word() == word;
+        if found {
+            self.skip(word.len());
+        }
+        found
     }
 
     /// Reads `"any label"`, if one is next. Its escapes are `\"`, `\\`, `\n` and `\u{hex}`.

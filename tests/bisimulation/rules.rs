@@ -159,6 +159,9 @@ fn minimality() {
     is_rejected(&minimal("strong", "1 a 0, 2 a 1", 2, &[1, 1]), "line-rises");
     is_rejected(&minimal("strong", "1 a 0, 2 a 1", 2, &[2, 3]), "line-equal");
     is_rejected(&minimal("strong", "1 a 0, 2 a 1", 2, &[1, u32::MAX]), "line-equal");
+    // State 2 has fewer moves than the first of its class, which excuses only a silent step.
+    let fewer = "1 a 0, 1 b 0, 2 b 0, 3 c 1, 3 c 2";
+    is_rejected(&minimal("strong", fewer, 3, &[1, 2, 1]), "line-equal");
     // Equivalent, with distinct signatures, and yet not minimal.
     for depth in [1, 2, 3, u32::MAX] {
         is_rejected(&minimal("strong", "0 a 1, 1 a 0", 0, &[depth]), "line-rises");
@@ -173,6 +176,9 @@ fn minimality() {
     rejects(&valid, "quotient-size", |c| c["claim"]["size"]["states"] = 2.into());
     rejects(&valid, "quotient-size", |c| c["claim"]["size"]["transitions"] = 3.into());
     rejects(&valid, "claim-verdict", |c| c["claim"]["verdict"] = "fails".into());
+    rejects(&valid, "claim-subjects", |c| {
+        c["claim"]["subjects"] = json!(["rx:a.b + a.b", "rx:c", "rx:d"])
+    });
     let written = answer(Kind::Equiv, "strong", &["a.b", "a.c"])["claim"]["subjects"][1].clone();
     rejects(&valid, "map-start", |c| c["claim"]["subjects"].as_array_mut().unwrap().push(written));
 }

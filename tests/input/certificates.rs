@@ -1,6 +1,6 @@
 //! Decoding certificates, and the stand-alone checker's command line.
 
-use bisimcert::{Certificate, Encoding, Kind};
+use bisimcert::{Certificate, Checker, Encoding, Kind};
 
 use crate::common::ask;
 use crate::common::folder::Folder;
@@ -106,10 +106,20 @@ fn the_checkers_command_line() {
 }
 
 #[test]
+fn the_library_checks_the_file_that_it_reads() {
+    let (folder, text) = (Folder::new(), String::from_utf8(bytes(Encoding::Json)).unwrap());
+    folder.write("false.json", text.replace("rx:b", "rx:a"));
+    let error = Checker::default().check_file(folder.path("false.json")).unwrap_err();
+    assert_eq!(error.rule(), Some("formula-right"));
+}
+
+#[test]
 fn a_claim_cannot_make_the_checker_read_a_device() {
     let folder = Folder::new();
     folder.write("g.aut", "des (0,0,1)").run(&["reduce", "g.aut", "--cert", "p.json"]).exits(0);
     folder.shell("mkfifo pipe.aut").exits(0);
+    // This is a regular file, and reading it fails.
+    folder.shell("bisimcert-check p.json --subject /proc/self/mem").exits(2).says("Input/output");
     let absolute = folder.path("g.aut").display().to_string();
     for (path, message) in [("pipe.aut", "not a regular file"), (&absolute, "must be relative")] {
         folder
@@ -132,4 +142,5 @@ fn a_comment_in_a_claim_ends_where_it_seems_to() {
     check("rx:a # c\n+ b").exits(1);
     check("rx:a # c\r+ b").exits(1);
     check(r"rx:a # c\n+ b").exits(0).says(r"`rx:a # c\\n+ b` (backslashes doubled)");
+    check(r"rx:a # c\r+ b").exits(0).says(r"`rx:a # c\\r+ b` (backslashes doubled)");
 }

@@ -14,6 +14,7 @@ fn variants(text: &str) -> Vec<Vec<u8>> {
     vec![
         crlf.clone().into(),
         text.replace('\n', "\r").into(),
+        text.replacen('\n', "\r\n", 1).into(),
         text.trim_end().into(),
         format!("\n\n{}", text.replace('\n', "  \n\n")).into(),
         format!("\u{feff}{text}").into(),
@@ -88,10 +89,13 @@ fn what_cannot_be_decoded_is_refused() {
             .exits(2)
             .says("neither UTF-8 nor UTF-16");
     }
-    folder
-        .shell("echo 'des (0,0,1)' | gzip | head -c 20 > cut.aut.gz; bisimcert graph cut.aut.gz")
-        .exits(2)
-        .says("cut.aut.gz");
+    // What comes before the damage would parse.
+    for (name, text) in
+        [("cut.aut.gz", "des (0,0,1)"), ("cut.rx.gz", "a + b"), ("short.rx.gz", "a")]
+    {
+        let line = format!("printf '{text}' | gzip | head -c -8 > {name}; bisimcert graph {name}");
+        folder.shell(&line).exits(2).says(&format!("{name}: unexpected end of file"));
+    }
 }
 
 #[test]

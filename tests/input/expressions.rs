@@ -27,6 +27,7 @@ fn parses_as(text: &str, bracketed: &str) {
 fn precedence_symbols_and_names() {
     parses_as("a + b + c.d.e*", "(a + b) + ((c.d).(e*))");
     parses_as("a(b)c**", "(a.b).((c*)*)");
+    parses_as("letter∗ . _inner", "\"letter\"* . \"_inner\"");
     parses_as("a · b ⊛ c ⊛ d", "((((a.b)*).c)*).d");
     parses_as("rx:τ.\"a\" # comment\n + \"q|p\" % more\n // end", "tau.a + \"p|q\"");
     parses_as("let X1 = a + b; X2 = X1.X1; in X2*", "((a + b).(a + b))*");
@@ -39,6 +40,8 @@ fn letters_and_words() {
         ask(Kind::Equiv, &["ab", "a.b"], |question| question.letters = letters).claim().verdict()
     };
     assert_eq!([verdict(false), verdict(true)], [Verdict::Fails, Verdict::Holds]);
+    let named = ask(Kind::Equiv, &["let AB = ab in AB", "ab"], |question| question.letters = true);
+    assert_eq!(named.claim().verdict(), Verdict::Holds);
     is_refused("a(b + ba)", "--letters");
     Folder::new().run(&["equiv", "a(b)", "ab"]).exits(2).says("--letters");
     // A reader of this claim would take the two for equal.
@@ -65,6 +68,8 @@ fn bad_expressions() {
         ("a +\r\n\r+", ":3:1: expected an action"),
         ("let X = a; X = b in X", "already in use"),
         ("let X = X.a in X", "already in use"),
+        ("let X a in X", ":1:7: expected `=`"),
+        ("(a ; b)", ":1:4: expected `)`"),
         ("let X = a", "expected `;` or `in`"),
         ("let 1 = a in a", "expected a name"),
     ];
@@ -121,4 +126,10 @@ fn long_text_is_cut_short_and_large_results_get_names() {
         ]);
         assert_eq!(result.json()["result"].as_str().unwrap().contains("let X1"), has_names);
     }
+}
+
+#[test]
+fn a_result_quotes_the_labels_that_would_mean_something_else() {
+    let expression = r#"rx:"in"."let"."by"."X1"."1a".X"#;
+    assert_eq!(ask(Kind::Readback, &[expression], |_| {}).claim().result(), Some(expression));
 }

@@ -1,4 +1,4 @@
-//! `.aut`, `.fsm` and DOT as other tools write them, and what must be refused.
+//! `.aut` and `.fsm` as other tools write them, and what must be refused.
 
 use bisimcert::{Equivalence, Kind, Question, Verdict};
 
@@ -7,13 +7,13 @@ use crate::common::folder::Folder;
 use crate::common::lts::Lts;
 
 #[track_caller]
-fn means(text: &str, transitions: &str, accepting: &[usize]) {
+pub fn means(text: &str, transitions: &str, accepting: &[usize]) {
     means_with(text, transitions, accepting, |_| {});
 }
 
 /// In `transitions`, `_` stands for a blank and `;` for a comma.
 #[track_caller]
-fn means_with(
+pub fn means_with(
     text: &str,
     transitions: &str,
     accepting: &[usize],
@@ -57,6 +57,9 @@ fn aut_files() {
     means_with("aut:des (0,2,3)\n(0,a,1)\n(1,Terminate,2)", "0 a 1", &[1], |question| {
         question.accept = Some("Terminate".into())
     });
+    means_with("aut:des (0,2,1)\n(0,a,0)\n(0,done,0)", "0 a 0", &[0], |question| {
+        question.accept = Some("done".into())
+    });
     means_with("aut:des (0,2,3)\n(0,a,1)\n(1,b,2)", "0 b 1", &[], |question| {
         question.start = vec!["1".into(), "0".into()]
     });
@@ -79,23 +82,20 @@ fn labels_that_differ_stay_different() {
 }
 
 #[test]
+fn a_multi_action_has_any_names_and_is_hidden_as_a_whole() {
+    for name in ["b_1", "b'", "_b"] {
+        let subjects = [format!("rx:\"a|{name}\""), format!("rx:\"{name}|a\"")];
+        assert_eq!(ask(Kind::Equiv, &subjects, |_| {}).claim().verdict(), Verdict::Holds, "{name}");
+    }
+    means_with("rx:\"a|b\"", "0 tau 1", &[1], |question| question.tau = vec!["a,a|b".into()]);
+}
+
+#[test]
 fn hiding_takes_any_arguments_and_no_other_name() {
-    let labels = [
-        "s",
-        "s(1, (2))",
-        "s !1",
-        "s!1",
-        "s|r",
-        "s|s(2)",
-        "send",
-        "s(1)x",
-        "s x",
-        "sx!",
-        "s(1)(2)",
-    ];
-    let hidden = ["tau", "tau", "tau", "tau", "r", "tau", "send", "s(1)x", "s x", "sx!", "s(1)(2)"];
+    let silent = ["s", "s(1, (2))", "s !1", "s ?x", "s!1", "s|s(2)"].map(|label| (label, "tau"));
+    let kept = ["send", "s1", "s(1)x", "s x", "s?x", "sx!", "s(1)(2)"].map(|label| (label, label));
     let folder = Folder::new();
-    for (label, hidden) in labels.into_iter().zip(hidden) {
+    for (label, hidden) in silent.into_iter().chain(kept).chain([("s|r", "r")]) {
         let run = folder.run(&[
             "graph",
             &format!("aut:des (0,1,1)\n(0,{label},0)"),
@@ -141,6 +141,7 @@ fn bad_aut_files() {
         ("des (0,1,2)\n(0,,1)", "the label is missing"),
         ("des (0,1,2)\n(0,\"a,1)", "quote is not closed"),
         ("des (0,1,2)\n(-0,a,1)", "expected a number"),
+        ("des (0,1,2)\n(0,a,x/y)", "expected a number"),
         ("des (0,1,2)\n(,a,1)", "expected a number"),
         ("des (0,1,2)\n(0,a,18446744073709551617)", "up to 19 digits"),
         ("des (0,1,9999999999)\n(0,a,4294967296)", "above 2^32 - 1"),
@@ -241,96 +242,12 @@ fn fsm_files() {
         ("---\n---\n1 2", "expected `from to"),
         ("---\n1 2 \"a\"\n---\n", "expected a state vector"),
         ("1 2 \"f(x)\"\n---\n---\n", "expected a parameter"),
+        ("title\n---\n---\n", "expected a parameter"),
         ("---\n---\n---\n1\n2", "nothing may follow"),
         ("---\n---\n---\n---\n1", "expected a state number"),
         ("---\n", "ends before its transitions"),
     ];
     faults.iter().for_each(|(text, message)| is_refused(&format!("fsm:{text}"), message));
-}
-
-#[test]
-fn dot_files() {
-    let dot = |body: &str| format!("dot:digraph g {{\n{body}\n}}");
-    means(
-        &dot(
-            "s0 [shape=\"circle\" label=\"0\"]; s1 [shape=doublecircle]; s0 -> s1 [label=a]; __start0 -> s0",
-        ),
-        "0 a 1",
-        &[1],
-    );
-    means(
-        &dot(
-            "node [shape=doublecircle]; 1; node [shape=circle]; i [shape=point]; i -> 0; 0 -> 1 [label=a]",
-        ),
-        "0 a 1",
-        &[1],
-    );
-    means(
-        &dot(
-            "/* a\n */ __start0 -> x // b\n# c\nx -> y -> x [label=\"in / out\"] x -> y [label=\"in/\" + \"b\"]",
-        ),
-        "0 in/out 1, 1 in/out 0, 0 in/b 1",
-        &[],
-    );
-    means(
-        &dot("edge [label=a]; subgraph s { edge [label=b]; p -> q } q -> p; p [peripheries=2]"),
-        "0 b 1, 1 a 0",
-        &[],
-    );
-    means(
-        &dot(
-            "rankdir=LR; graph [x=y]; __start0 -> \"a b\":n; \"a b\" -> -1.5 [label=\"x\\\"&amp;\\\\\"][color=red]",
-        ),
-        "0 x\"&\\ 1",
-        &[],
-    );
-    means_with(&dot("p -> q [label=a]"), "0 a 1", &[], |question| {
-        question.start = vec!["p".into()]
-    });
-    let faults = [
-        ("p -> q [label=a]", "--start"),
-        ("__start0 -> p; __start1 -> q", "2 states are marked"),
-        ("__start0 -> p; p -> q", ":2:21: this edge has no label"),
-        ("__start0 -> p; p -> __start0 [label=a]", "into the start marker"),
-        ("__start0 -> p; p [label=\"0 / a\"]", "Moore"),
-        ("__start0 -> p; p [shape=record, label=\"{ A | init }\"]", "Moore"),
-        ("__start0 -> p; p -> p [label=<a>]", "HTML"),
-        ("__start0 -> p; p [peripheries=2]", "start or acceptance"),
-        ("__start0 -> p; p -- q", "needs `->`"),
-        ("__start0 -> p; p -> q [label=a b]", "needs quotes"),
-        ("__start0 -> p; p -> q [label=\"a]", "closed quotes"),
-        ("__start0 -> p /* ", "not closed"),
-        ("__start0 -> p } digraph {", "nothing may follow"),
-        ("__start0 -> p {", "cut off"),
-        ("__start0 -> 1p", "in quotes"),
-        ("__start0 -> p; p -> p [label=\"\"]", "this edge has no label"),
-        ("__start0 -> p; p -> q [label=a, dir=back]", "`dir` redraws"),
-        ("__start0 -> p; p -> q [label=“a”]", "unexpected"),
-        ("__start0 -> p; p -> \u{a0}q [label=a] @", "unexpected"),
-        ("__start0 -> p; p -> q [label=<<b>a</b>]", "`<` is not closed"),
-    ];
-    faults.iter().for_each(|(body, message)| is_refused(&dot(body), message));
-    means(
-        &dot(
-            "i [style=invis]; i -> é; é -> {x y} [label=a; dir=forward, tooltip=<<b>a</b>>]; {x y} -> é [label=b]",
-        ),
-        "0 a 1, 0 a 2, 1 b 0, 2 b 0",
-        &[],
-    );
-    means(
-        "dot:strict digraph { __start0 -> p; p -> q [label=a]; q -> p [label=a] }",
-        "0 a 1, 1 a 0",
-        &[],
-    );
-    Folder::new()
-        .run(&["graph", &dot("__start0 -> p"), "--start", "__start0"])
-        .exits(2)
-        .says("no such state");
-    is_refused("dot:graph { a -- b }", "expected `digraph`");
-    is_refused(
-        "dot:strict digraph { __start0 -> p; p -> p [label=a]; p -> p [label=b] }",
-        "`strict` merges",
-    );
 }
 
 #[test]

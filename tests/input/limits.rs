@@ -92,6 +92,9 @@ fn limits_on_bytes_are_exact() {
             .exits(2)
             .says(&format!("--max-{flag}-bytes"));
     }
+    folder.write("line.aut", format!("des (0,0,1){}\n", " ".repeat((1 << 18) - 11)));
+    folder.run(&["reduce", "line.aut", "--max-text-bytes", "262144"]).exits(0);
+    folder.run(&["reduce", "line.aut", "--max-text-bytes", "262143"]).exits(2).says("a line of");
     // Compression does not get round them, and neither does an endless stream.
     folder.shell("head -c 3000000 /dev/zero | gzip > bomb.aut.gz; bisimcert reduce bomb.aut.gz --max-text-bytes 1000000").exits(2).says("--max-text-bytes");
     folder

@@ -4,6 +4,7 @@
 mod certificates;
 #[path = "../common/mod.rs"]
 mod common;
+mod dot;
 mod encodings;
 mod expressions;
 mod graphs;

@@ -133,6 +133,8 @@ fn compact_graphs() {
         compact("a.(b.0).c + a.(b.0).d")["evidence"]["loops"]["compact"],
         json!([0, 1, 1, 2, 2])
     );
+    // A product is normed only if its first factor is.
+    assert_eq!(compact("a.(0.b).c + a.(0.b).d")["evidence"]["loops"]["compact"], json!([0, 1, 1]));
     for subject in ["rx:1.a*.0", "rx:a*.0.b"] {
         rejects(&compact("1.a*.0.b"), "start-reentered", |c| {
             c["claim"]["subjects"][0] = subject.into()

@@ -1,10 +1,10 @@
 //! Each rule of the kernel, and each of its side conditions broken on its own.
 
-use bisimcert::System;
+use bisimcert::{ErrorKind, Limits, System};
 use serde_json::{Value, json};
 
 use crate::common::rx::Rx;
-use crate::common::{accepts, check, is_rejected, rejects};
+use crate::common::{accepts, check, check_within, is_rejected, rejects};
 use crate::properties::{derive, solution};
 
 /// The claim of the last equation, with exactly these steps.
@@ -223,6 +223,8 @@ fn the_table_and_the_goal() {
 
 #[test]
 fn a_refutation_fits_its_system() {
+    let word = derive(System::Salomaa, &["tau.a", "tau.b"]);
+    assert_eq!(word["evidence"]["milner"]["different"]["word"][0], "tau");
     rejects(&derive(System::Mil, &["a.(b + c)", "a.b + a.c"]), "claim-system", |c| {
         c["claim"]["system"] = "salomaa".into()
     });
@@ -241,5 +243,17 @@ fn solutions() {
     rejects(&valid, "solution-shape", |c| equations(c)[0] = 1000.into());
     rejects(&valid, "solution-equation", |c| equations(c).reverse());
     rejects(&valid, "goal", |c| c["claim"]["result"] = "rx:b*".into());
+    // Sixty rows double a sum.
+    let mut doubled = valid.clone();
+    let derivation = &mut doubled["evidence"]["milner"]["solution"]["derivation"];
+    let terms = derivation["terms"].as_array_mut().unwrap();
+    let last = terms.len() + 59;
+    (terms.len() - 1..last).for_each(|row| terms.push(json!({"sum": [row, row]})));
+    let steps = derivation["steps"].as_array_mut().unwrap();
+    steps.push(json!({"left": last, "right": last, "rule": "refl"}));
+    equations(&mut doubled)[0] = (steps.len() - 1).into();
+    let mut limits = Limits::default();
+    limits.steps = 10_000;
+    assert_eq!(check_within(&doubled, &limits).unwrap_err().kind(), ErrorKind::Limit);
     rejects(&valid, "claim-system", |c| c["claim"]["system"] = "salomaa".into());
 }

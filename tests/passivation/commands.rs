@@ -9,6 +9,7 @@ use crate::equiv;
 fn spellings_of_one_process_are_read_alike() {
     let spellings = [
         ["hop:m.n | k + 'm", "hop:((m.(n.0)) | k.0) + 'm.0"],
+        ["hop:m ∣ n", "hop:m | n"],
         ["hop:!m.n | k", "hop:(!(m.n)) | k"],
         ["hop:τ·m # a comment\n | 'a⟨m⟩n", "hop:tau.m | 'a<m>.n"],
         ["hop:a(X)(X | X)", "hop:a(Other).(Other | Other)"],
@@ -30,6 +31,10 @@ fn bad_input_is_refused_with_its_place_and_cause() {
         ("hop:a(x).x", "1:3: expected a variable"),
         ("hop:m.\n  a[m", "2:4: this bracket is not closed"),
         ("hop:a[m)", "1:4: expected `]`"),
+        ("hop:a(X.0", "1:4: expected `)`"),
+        ("hop:'a<0)", "1:5: expected `>`"),
+        ("hop:m | _", "1:5: `_` is no name"),
+        ("hopi:new x, .0", "1:8: expected a name"),
         ("hop:a<0>", "1:2: an output is on a co-name"),
         ("hop:ā.0", "1:1: `ā` is no name"),
         ("hop:'tau", "1:2: `tau` is no name"),
@@ -56,6 +61,7 @@ fn options_that_do_not_apply_are_refused() {
         ("equiv hop:0 hop:0 --tau m", "do not apply"),
         ("equiv hop:0 hop:0 --input m", "only to processes of HOπP"),
         ("equiv hopi:0 hopi:0 --context 'm._'", "one hole, under nothing but"),
+        ("equiv hopi:0 hopi:0 --context '_ | _'", "has one hole"),
         ("equiv hopi:0 hopi:0 --context 'b[m]'", "needs a hole"),
         ("equiv hopi:0 hopi:0 -e weak --receiver 'tau.a(X).X'", "no silent step"),
         ("equiv 'hop:a[m]' rx:m", "has no process graph"),
@@ -85,6 +91,7 @@ fn each_bound_gives_unknown_and_names_its_flag() {
         ("howe --size 40 --names m", "--max-states"),
         ("howe --size 4000000000 --names m", "--max-term-size"),
         ("howe --size 4 --names m", "--without replication"),
+        ("reduce 'hop:!m.n' --max-states 10", "--max-states"),
         ("graph 'hop:!m.n'", "--max-depth"),
         ("graph 'hop:!a(X).X' --max-states 10", "--max-states"),
     ];

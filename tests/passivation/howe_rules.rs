@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::common::{is_rejected, rejects};
+use crate::common::{accepts, is_rejected, rejects};
 use crate::howe;
 use crate::rules::{argument, rows};
 use crate::term::Tables;
@@ -67,10 +67,25 @@ fn a_fragment_has_no_other_term() {
         rows(it, "closure/classes").extend(vec![json!(0); 99])
     });
     rejects(&small(), "claim-field", |it| grammar(it)["names"] = json!(["m", "X"]));
-    rejects(&small(), "claim-field", |it| grammar(it)["variables"] = json!(["m"]));
+    for (key, word) in [("variables", "m"), ("variables", "X Y"), ("names", "m n")] {
+        rejects(&small(), "claim-field", |it| grammar(it)[key] = json!([word]));
+    }
     rejects(&small(), "claim-field", |it| it["claim"]["fragment"] = Value::Null);
     rejects(&broken(), "claim-field", |it| it["claim"]["fragment"] = Value::Null);
     rejects(&broken(), "claim-field", |it| it["claim"]["lemmas"] = json!(["symmetric"]));
+}
+
+#[test]
+fn other_terms_may_follow_the_fragment() {
+    let followed = |mut stored: Value, row: Value| {
+        stored["evidence"]["passivation"]["terms"].as_array_mut().unwrap().push(row);
+        accepts(&stored);
+    };
+    // The grammar has no composition of three.
+    followed(howe("--size 4 --without replication,tau,sum", &[]).1, json!(["par", [0, 0, 0]]));
+    // `tau.0` is an instance of `tau.X`, of which the lemma says nothing.
+    let stored = given("X\ntau", "0 ~ 0");
+    followed(stored.clone(), json!(["tau", [term(&stored, "X")]]));
 }
 
 #[test]
@@ -118,6 +133,15 @@ fn a_closure_that_adds_a_closed_pair_is_rejected() {
     is_rejected(&stored, "closure-adds");
 }
 
+/// Without an output test, nothing tells the two messages apart until they are received.
+#[test]
+fn a_closure_may_add_a_pair_with_one_open_side() {
+    let flags = "--calculus hopi --no-default-tests --input 0";
+    let mut stored = listed(flags, "'a<0> | a(Y).Y\n'a<tau.X> | a(Y).Y");
+    assert_eq!(stored["claim"]["verdict"], "unknown");
+    assert!(!rows(&mut stored, "closure/derivation").is_empty());
+}
+
 #[test]
 fn each_inference_follows_by_its_rule() {
     for (valid, table) in [(open(), "closure/derivation"), (broken(), "counterexample/derivation")]
@@ -131,6 +155,12 @@ fn each_inference_follows_by_its_rule() {
             rejects(&valid, "howe-operator", set(json!({"operator": premises})));
         }
         rejects(&valid, "howe-operator", |it| rows(it, table)[2]["terms"][1] = json!(0));
+        rejects(&valid, "howe-operator", |it| rows(it, table)[2]["terms"][0] = json!(0));
+        // The right term is the premise's, but the left one is not.
+        rejects(&valid, "howe-compose", |it| {
+            let right = rows(it, table)[2]["terms"][1].clone();
+            rows(it, table).push(json!({"terms": [0, right], "rule": {"compose": 2}}));
+        });
         // The left term is the premise's, but the base does not relate the right ones.
         rejects(&valid, "howe-compose", |it| {
             let left = rows(it, table)[2]["terms"][0].clone();
@@ -165,6 +195,8 @@ fn a_counterexample_is_closed_and_outside_the_base() {
     rejects(&valid, "howe-base", |it| it["claim"]["fragment"]["relation"] = json!([["m", "m"]]));
     let pair = json!({"terms": [0, 0], "delay": 0, "rounds": null});
     rejects(&valid, "howe-base", |it| rows(it, "counterexample/pairs").push(pair));
+    let attack = json!({"attacker": 0, "defender": 0, "challenge": null});
+    rejects(&valid, "howe-base", |it| rows(it, "counterexample/strategy").push(attack));
 }
 
 #[test]
@@ -173,6 +205,8 @@ fn a_given_relation_fixes_the_classes() {
     rejects(&valid, "class-given", |it| it["claim"]["fragment"]["relation"] = json!([["m", "k"]]));
     rejects(&valid, "howe-base", |it| it["claim"]["verdict"] = json!("unknown"));
     rejects(&valid, "howe-base", |it| rows(it, "closure/rounds").push(json!(1)));
+    let pair = json!({"terms": [0, 0], "delay": 0, "rounds": null});
+    rejects(&valid, "howe-base", |it| rows(it, "closure/pairs").push(pair));
     rejects(&small(), "howe-base", |it| {
         rows(it, "closure/targets").push(json!({"terms": [0, 0], "rule": "base"}))
     });
@@ -199,6 +233,21 @@ fn a_lemma_is_claimed_only_where_it_holds() {
     rejects(&lifted, "howe-base", |it| {
         rows(it, "closure/targets").last_mut().unwrap()["rule"] = json!("base")
     });
+    rejects(&lifted, "term-table", |it| {
+        rows(it, "closure/targets").push(json!({"terms": [999, 999], "rule": {"operator": []}}))
+    });
+    // Targets that the relation has need no derivation.
+    let mut direct = given("0", "m + m ~ m");
+    assert_eq!(direct["claim"]["lemmas"][2], "simulation");
+    rows(&mut direct, "closure/targets").clear();
+    accepts(&direct);
+}
+
+/// With `Y` for `X`, the first two terms would become the others, which are not related.
+#[test]
+fn a_substitution_that_would_capture_is_no_instance() {
+    let stored = listed("", "a(Y).X\na(Z).X\na(Y).Y\na(Z).Y");
+    assert_eq!(stored["claim"]["lemmas"][0], "substitutive");
 }
 
 #[test]
@@ -209,14 +258,16 @@ fn a_base_that_rests_on_tests_gives_no_verdict_on_bisimilarity() {
         rejects(&tested, "claim-field", |it| it["claim"]["tests"]["inputs"] = json!([]));
     }
     // With only the input 0, `X` passes for `X | X`, and for `0`.
-    for other in ["(X | X)", "0"] {
-        let (mut tables, input) = (Tables::default(), format!("a(X).{other}"));
+    for pair in [["X", "(X | X)"], ["X", "0"], ["0", "X"]] {
+        let (mut tables, inputs) = (Tables::default(), pair.map(|body| format!("a(X).{body}")));
         let mut row = |left, right, rule| json!({"terms": [tables.term(left), tables.term(right)], "rule": rule});
-        let derivation =
-            [row("X", other, json!("base")), row("a(X).X", &input, json!({"operator": [0]}))];
+        let derivation = [
+            row(pair[0], pair[1], json!("base")),
+            row(&inputs[0], &inputs[1], json!({"operator": [0]})),
+        ];
         let claim = json!({
             "kind": "howe", "verdict": "fails", "subjects": [], "equivalence": "strong",
-            "fragment": {"calculus": "hopi", "members": {"subterms": ["a(X).X", input]}},
+            "fragment": {"calculus": "hopi", "members": {"subterms": inputs}},
             "tests": {"inputs": ["0"], "outputs": []},
         });
         let argument =

@@ -47,6 +47,7 @@ fn the_table_of_terms_is_well_formed() {
     let faults = [
         json!(["tau", []]),
         json!(["tau", [0, 0]]),
+        json!(["tau", [0, 0, 0]]),
         json!(["par", [0]]),
         json!(["tau", [3]]),
         json!([{"prefix": 1}, [0]]),
@@ -277,6 +278,8 @@ fn a_weak_game_refuses_a_receiver_that_could_move_first() {
     let mut stored = stored(&equiv("hopi:m", "hopi:n", true, |_| {}));
     stored["claim"]["tests"]["outputs"][0]["receiver"] = json!("tau.a(X).X");
     assert_eq!(check(&stored).unwrap_err().kind(), ErrorKind::Input);
+    stored["claim"]["equivalence"] = json!("strong");
+    accepts(&stored);
 }
 
 #[test]
@@ -325,4 +328,24 @@ fn the_checker_recurses_only_to_its_stated_depth() {
     };
     assert_eq!(nested(249).rule(), Some("relation-answer"));
     assert!(nested(250).to_string().contains("nested more than 500 deep"));
+}
+
+/// In each case, it is the restriction round a target that makes that too large.
+#[test]
+fn a_target_that_is_too_large_is_not_cut_down() {
+    let cases = [
+        (["hopi:new x. !m.x", "hopi:new x. !m.'x"], "□", 8),
+        (["hopi:!'a<0>.m", "hopi:!'a<0>.'m"], "new m. □", 9),
+    ];
+    for ([left, right], context, size) in cases {
+        let mut claim = claim("unknown", left, right);
+        claim["tests"]["outputs"] = json!([{"receiver": "a(X).0", "context": context}]);
+        claim["depth"] = json!(1);
+        let (mut stored, mut limits) = (relation(&claim, &[]), Limits::default());
+        *argument(&mut stored, "relation/pairs/0/rounds") = json!(1);
+        limits.term_size = size;
+        check_within(&stored, &limits).unwrap();
+        limits.term_size = size - 1;
+        assert_eq!(check_within(&stored, &limits).unwrap_err().kind(), ErrorKind::Limit);
+    }
 }

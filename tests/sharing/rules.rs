@@ -108,3 +108,12 @@ fn long_walks_out_of_scopes_are_limited() {
     limits.steps = 4000;
     assert!(check_within(&valid, &limits).unwrap_err().to_string().contains("--max-steps"));
 }
+
+#[test]
+fn a_closed_subterm_leaves_all_scopes_at_once() {
+    let variables: String = (0..200).map(|n| format!("x{n} ")).collect();
+    let term = format!("letrec:\\{variables}. {variables}{}", "c ".repeat(200));
+    let (valid, mut limits) = (proof(Kind::Equiv, &[&term, &term]), bisimcert::Limits::default());
+    limits.steps = 1300;
+    check_within(&valid, &limits).unwrap();
+}

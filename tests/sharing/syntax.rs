@@ -36,6 +36,7 @@ fn scopes_are_lexical() {
         ("let x = x in x", "let y = z; z = y in y", true),
         (r"(\x. x) (\x. x)", r"\x. x", false),
         ("+ 1", "+1", false),
+        ("fλx.x", r"f (\x. x)", true),
     ] {
         assert_eq!(
             unfold_alike(&format!("letrec:{left}"), &format!("letrec:{right}")),
@@ -78,6 +79,7 @@ fn bad_input_is_refused_with_its_place() {
         ("a {- b", "1:3: this comment is not closed"),
         ("a \"b\"", "1:3: `\"` cannot stand in a term"),
         ("a\u{200b}b", "1:2:"),
+        ("a\u{7}b", "1:2:"),
         (r"\n. n+1", "1:5: `n+1` is one word"),
     ] {
         let error =
@@ -94,11 +96,15 @@ fn depth_costs_no_stack() {
         let term = format!("letrec:{}c{}", open.repeat(DEEP), close.repeat(DEEP));
         assert!(share(&term).contains('c'));
     }
-    let mut nested = Question::new(Kind::Share, ["letrec:(((c)))"]);
-    nested.limits.nesting = 3;
-    assert!(bisimcert::prove(&nested).is_ok());
-    nested.limits.nesting = 2;
-    assert!(bisimcert::prove(&nested).unwrap_err().to_string().contains("--max-nesting"));
+    for (term, place) in [("(((c)))", "1:4"), (r"\x y z. c", "1:7"), ("((let a = b in c))", "1:9")]
+    {
+        let mut nested = Question::new(Kind::Share, [format!("letrec:{term}")]);
+        nested.limits.nesting = 3;
+        assert!(bisimcert::prove(&nested).is_ok());
+        nested.limits.nesting = 2;
+        let error = bisimcert::prove(&nested).unwrap_err().to_string();
+        assert!(error.contains(&format!("{place}: nested more than 2 deep")), "{error}");
+    }
 }
 
 #[test]

@@ -3,11 +3,12 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod costs;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use bisimcert::{Certificate, Checker, Encoding, Limits};
+use bisimcert::{Checker, Encoding};
 use serde_json::Value;
 
 use self::common::folder::Folder;
@@ -136,28 +137,6 @@ fn each_sample_keeps_its_sentence() {
         format!("{}: {claim}\n", path.file_stem().unwrap().display())
     });
     insta::assert_snapshot!(String::from_iter(BTreeSet::from_iter(sentences)));
-}
-
-/// If a check costs more than it did, a stored certificate may now run into a limit. If it costs
-/// less, some work may have gone uncounted.
-#[test]
-fn each_check_costs_what_it_did() {
-    let costs = [json_files(SAMPLES), json_files("tests/stored/costly")].concat().into_iter().map(
-        |(path, _)| {
-            let certificate = Certificate::read(&path, &Limits::default()).unwrap();
-            let least = |set: fn(&mut Limits, u64)| {
-                Vec::from_iter(0..1 << 17).partition_point(|&limit| {
-                    let mut checker = Checker::default();
-                    set(&mut checker.limits, limit);
-                    checker.check(&certificate, path.parent().unwrap()).is_err()
-                })
-            };
-            let (steps, states) =
-                (least(|limits, n| limits.steps = n), least(|limits, n| limits.states = n));
-            format!("{}: {steps} steps, {states} states\n", path.file_stem().unwrap().display())
-        },
-    );
-    insta::assert_snapshot!(String::from_iter(BTreeSet::from_iter(costs)));
 }
 
 #[test]

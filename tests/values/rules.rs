@@ -128,7 +128,9 @@ fn schema_shapes() {
     rejects(&valid, "schema-summary", |c| {
         list(c, "frames").push(json!({"rest": 1, "words": [[], []], "below": 0}));
     });
-    for (place, number) in [("/rest", 99), ("/tops/1/control", 1)] {
+    let frames = list(&mut valid.clone(), "frames").clone();
+    let rests = frames.iter().filter_map(|frame| frame["rest"].as_u64()).max().unwrap() + 1;
+    for (place, number) in [("/rest", rests), ("/tops/1/control", 1)] {
         rejects(&valid, "schema-shape", |c| {
             let mut other = pair(c, "moves").clone();
             *other.pointer_mut(place).unwrap() = number.into();
@@ -146,6 +148,9 @@ fn schema_signals() {
     rejects(&valid, "schema-right", |c| edit(&mut c["claim"]["subjects"][0], "c.(d", "c.(e"));
     let valid = proof(Kind::Pushdown, &["tsp:c.(d ^ 1) ; (d ^ b)"]);
     rejects(&valid, "schema-signal", |c| edit(&mut c["claim"]["subjects"][0], "(d ^ b", "(e ^ b"));
+    // The step into an inconsistent term is dropped.
+    let valid = proof(Kind::Pushdown, &["tsp:(a) . (d ^ b + d ^ c)"]);
+    rejects(&valid, "schema-signal", |c| edit(&mut c["claim"]["subjects"][0], "d ^ c", "e ^ c"));
 }
 
 #[test]
@@ -183,6 +188,11 @@ fn differences() {
             question.equivalence = Some(equivalence);
         }));
         rejects(&valid, "lookahead-silent", |c| c["claim"]["tau"] = json!(["pop"]));
+        for side in [0, 1] {
+            rejects(&valid, "lookahead-silent", |c| {
+                edit(&mut c["claim"]["subjects"][side], "pop", "tau")
+            });
+        }
     }
 }
 
@@ -242,12 +252,19 @@ fn a_finite_graph_keeps_its_start() {
 /// Once X accepts, what lies under the pair's tops moves too, or signals a value that lets X move.
 #[test]
 fn the_rest_of_a_stack_is_not_overlooked() {
-    for (below, more) in [("b", ""), ("(e ^ f -> b)", "+ e -> b")] {
-        let specification =
-            format!("tsp:X = (0 . 1) + a.(X . {below}) {more} init a.(X . {below})");
-        let valid = proof(Kind::Equiv, &[&specification, "a*.0"]);
-        rejects(&valid, "schema-hidden", |c| {
-            edit(&mut c["claim"]["subjects"][0], "0 . 1", "0 + 1")
-        });
+    // What acts may also lie under a term that only lets control pass.
+    for passing in ["", "(1 + g -> c) . "] {
+        for (below, more) in [("b", ""), ("(e ^ f -> b)", "+ e -> b")] {
+            let call = format!("a.(X . {passing}{below})");
+            is_noticed(&format!("X = (0 . 1) + {call} {more} init {call}"), "a*.0");
+        }
+        let call = format!("a.(X ; {}b)", passing.replace('.', ";"));
+        is_noticed(&format!("X = d.(0 . 1 + g -> c) + {call} init {call}"), "a.a*.d.0");
     }
+}
+
+#[track_caller]
+fn is_noticed(specification: &str, expression: &str) {
+    let valid = proof(Kind::Equiv, &[&format!("tsp:{specification}"), expression]);
+    rejects(&valid, "schema-hidden", |c| edit(&mut c["claim"]["subjects"][0], "0 . 1", "0 + 1"));
 }

@@ -29,6 +29,8 @@ fn operators_bind_as_documented() {
         ("sum x in {p, q}. a(x).b + c", "a(p).b + a(q).b + c"),
         ("set D = {0, 1} sum x in D, y in D. a(x,y)", "a(0, 0) + a(0, 1) + a(1, 0) + a(1, 1)"),
         ("sum x in {p}. x.(sum x in {q}. x) . x", "p.q . p"),
+        ("∑ x ∈ {p, q}· a(x) ∗; _b", "(a(p) *; \"_b\") + (a(q) *; \"_b\")"),
+        ("settle.summer", "\"settle\".\"summer\""),
         ("set.sum.\"init\"", "\"set\".\"sum\".\"init\""),
     ] {
         assert_alike(&format!("tsp:{bare}"), &format!("tsp:{bracketed}"), Equivalence::Isomorphism);
@@ -73,6 +75,7 @@ fn an_automaton_may_range_over_sets() {
         "rx:init",
         Equivalence::Strong,
     );
+    assert_alike("pda:init initial  initial [] -a-> form []", "rx:a.0", Equivalence::Strong);
     assert_alike(
         "pda:init p [\"a b\"]  p [\"a b\"] -\"-\"-> p []",
         "rx:\"-\".0",
@@ -99,6 +102,7 @@ fn bad_input_is_refused_with_its_place() {
         ("tsp:X = d -> e ^ 1\ninit X*", "1:5: inconsistent"),
         ("tsp:X = a.X + X ; a.1  init X", "1:11: the equation of `X` is unguarded"),
         ("tsp:X = (1 + a) ; X  init X", "1:15: the equation of `X` is unguarded"),
+        ("tsp:X = (a + 1) ; X  init X", "1:15: the equation of `X` is unguarded"),
         ("tsp:X = a *; X  init X", "1:10: the equation of `X` is unguarded"),
         ("tsp:X = 1 + a.(X ; (d ^ 0))  init X", "1:12: ill-defined"),
         ("tsp:X = a.Y  init X", "1:7: `Y` has no equation"),
@@ -107,6 +111,13 @@ fn bad_input_is_refused_with_its_place() {
         ("tsp:x = a.x  init x", "1:1: the name of an equation begins with a capital"),
         ("tsp:X = a.X", "or `init`, but the text ends"),
         ("tsp:a.d ^ 1", "1:3: a signal, guard or `sum` needs brackets"),
+        ("tsp:= a", "1:1: expected a term"),
+        ("tsp:a.init", "1:3: expected a term; if `init` is an action"),
+        ("tsp:T(d in {p} = a  init 1", "1:12: expected `)`"),
+        ("tsp:T(d in {p}) a  init 1", "1:13: expected `=`"),
+        ("tsp:set D {p}  1", "1:7: expected `=`"),
+        ("tsp:(a b)", "1:4: expected `)`"),
+        ("tsp:a (b)", "1:3: expected an operator"),
         ("tsp:a b", "1:3: expected an operator"),
         ("tsp:a(b + c)", "1:5: expected `,` or the `)`"),
         ("tsp:a.(b", "1:3: this bracket is not closed"),
@@ -115,6 +126,8 @@ fn bad_input_is_refused_with_its_place() {
         ("tsp:set D = {a}  set D = {b}  1", "1:18: the set `D` is declared twice"),
         ("tsp:", "expected a term, but the text ends"),
         ("pda:p [] -a-> p []", "expected `init` and a state"),
+        ("pda:init p  for d in {x} p [] -a-> p []", "1:22: expected `:`"),
+        ("pda:init p  p [] a-> p []", "1:14: expected `-`"),
         ("pda:init p  init q", "1:9: an automaton has only one `init`"),
         ("pda:init p  accept q", "1:16: neither `init` nor a rule has this state"),
         ("pda:init p  p [x y] -a-> p []", "1:9: a rule reads one symbol"),
@@ -135,6 +148,12 @@ fn depth_costs_no_stack() {
         let term = format!("tsp:{}a{}", open.repeat(DEEP), close.repeat(DEEP));
         assert_eq!(ask(Kind::Reduce, &[term], |_| {}).claim().size(), Some((states, 1)));
     }
+}
+
+#[test]
+fn an_acceptance_counts_once_however_often_it_is_derived() {
+    let term = format!("tsp:{}a", "(1 + 0*) . ".repeat(60));
+    assert_eq!(attempt(Kind::Reduce, &[&term]).unwrap().claim().size(), Some((2, 1)));
 }
 
 #[test]

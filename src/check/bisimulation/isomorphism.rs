@@ -97,11 +97,11 @@ impl<'a> Colouring<'a> {
                 around.sort_unstable();
                 *colour = palette.intern((*colour, around));
             }
-            let mut excess = vec![0_i64; palette.len()];
-            for (index, &colour) in self.colours.iter().enumerate() {
-                excess[colour] += if index < self.union.left_states { 1 } else { -1 };
-            }
-            let is_balanced = excess.iter().all(|&excess| excess == 0);
+            let mut colours = self.colours.clone();
+            let (left, right) = colours.split_at_mut(self.union.left_states);
+            left.sort_unstable();
+            right.sort_unstable();
+            let is_balanced = left == right;
             if !is_balanced || palette.len() == count {
                 return Ok(is_balanced);
             }

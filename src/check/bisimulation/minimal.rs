@@ -43,7 +43,7 @@ impl Classes {
     pub fn class(&self, k: u32, mut state: StateId) -> StateId {
         while self.0[state].depth > k {
             let Boundary { parent, jump, .. } = self.0[state];
-            state = if self.0[jump].depth > k { jump } else { parent };
+            state = if self.0[jump].depth >= k { jump } else { parent };
         }
         state
     }
@@ -119,9 +119,8 @@ impl Line<'_> {
 
     fn check(&self, state: StateId) -> Result<()> {
         let Boundary { depth, parent, .. } = self.classes.0[state];
-        let last_silent =
-            self.graph.steps_by(state, self.silent).iter().rfind(|step| step.target != state);
-        let goes_left = last_silent.is_none_or(|step| step.target < state);
+        let silent = self.graph.steps_by(state, self.silent);
+        let goes_left = silent.last().is_none_or(|step| step.target <= state);
         ensure!(goes_left, "line-silent", "a silent step of state {state} goes to the right");
         if state.index() == 0 {
             return Ok(());
@@ -143,6 +142,7 @@ impl Line<'_> {
             "in round {depth}, the signature of state {state} is not above that of state {left}"
         );
         // And no silent step takes it to a class that can do as much.
+        let last_silent = silent.iter().rfind(|step| step.target != state);
         if let Some(step) = last_silent.filter(|step| step.target >= parent) {
             let below = self.classes.class(depth, step.target);
             let is_inert = self.follows(depth, state, below);

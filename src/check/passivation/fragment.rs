@@ -3,7 +3,7 @@
 use super::table::Table;
 use crate::cert::passivation::{Construct, Grammar, Members};
 use crate::error::{Result, ensure};
-use crate::syntax::ids::{HashSet, Id, ids};
+use crate::syntax::ids::{HashSet, ids};
 use crate::syntax::passivation::{
     Calculus, Node, NodeId, Operator, Role, Symbol, is_name, is_variable,
 };
@@ -57,10 +57,9 @@ pub fn exactly(table: &mut Table, members: &Members, count: usize) -> Result<()>
     let up_to = |room: u32| terms.iter().take_while(move |&&(size, _)| size <= room);
     let Some(room) = grammar.size.checked_sub(1) else { return Ok(()) };
     for operator in operators(table, grammar)? {
-        let listed = |operands: Vec<NodeId>| {
-            let found = table.terms.nodes.find(&Node(operator, operands));
-            found.is_some_and(|term| term.index() < count)
-        };
+        // The table has it, and so, as above, among its first `count`.
+        let listed =
+            |operands: Vec<NodeId>| table.terms.nodes.find(&Node(operator, operands)).is_some();
         let is_complete = match operator.arity() {
             0 => listed(Vec::new()),
             1 => up_to(room).all(|&(_, operand)| listed(vec![operand])),

@@ -244,7 +244,7 @@ impl<'a> Parser<'a> {
                     );
                 }
                 let value = self.value()?;
-                let _separated = self.symbol(",")? || self.symbol(";")?;
+                self.advance_if(matches!(self.lexer.token, Token::Symbol("," | ";")))?;
                 let slot = match &*key.raw {
                     "label" => &mut attributes.label,
                     "shape" => &mut attributes.shape,

@@ -133,8 +133,8 @@ impl<'a> Parser<'a> {
             return true;
         }
         let word = self.scanner.peek_word();
-        let follows = matches!(self.scanner.peek(), Some('(' | '"'))
-            || !word.is_empty() && word != keyword && (word != "in" || self.letters);
+        let follows =
+            matches!(self.scanner.peek(), Some('(' | '"')) || !word.is_empty() && word != keyword;
         if follows {
             self.dotless.get_or_insert(self.scanner.offset());
         }

@@ -145,8 +145,5 @@ impl Automaton {
 
 /// Before a stack, the word is a state.
 fn eat_keyword(reader: &mut Reader, keyword: &str) -> bool {
-    let mut ahead = reader.scanner.clone();
-    ahead.eat_word(keyword)
-        && !matches!(ahead.peek(), Some('[' | '('))
-        && reader.scanner.eat(keyword)
+    reader.eat_keyword(keyword, |ahead| !matches!(ahead.peek(), Some('[' | '(')))
 }

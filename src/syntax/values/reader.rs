@@ -84,19 +84,18 @@ impl<'a> Reader<'a> {
         Ok(word)
     }
 
-    /// Reads a declaration, if one is next. Elsewhere `set` is a word like any other.
+    /// Reads a declaration, if one is next.
     pub fn declaration(&mut self) -> Result<bool> {
-        let mut ahead = self.scanner.clone();
-        if !ahead.eat_word("set") || ahead.peek_word().is_empty() {
+        if !self.eat_binder("set") {
             return Ok(false);
         }
-        self.scanner = ahead.clone();
+        let before = self.scanner.clone();
         let name = self.word("the name of a set")?;
         self.scanner.expect("=")?;
         let values = self.set()?;
         match self.sets.insert(name, values) {
             None => Ok(true),
-            Some(_) => Err(ahead.error(format!("the set `{name}` is declared twice"))),
+            Some(_) => Err(before.error(format!("the set `{name}` is declared twice"))),
         }
     }
 
@@ -120,10 +119,19 @@ impl<'a> Reader<'a> {
         Ok(items)
     }
 
-    /// Whether `keyword` and the beginning of a range are next. If so, moves over the keyword.
-    pub fn eat_binder(&mut self, keyword: &str) -> bool {
+    /// Moves over a keyword, if what follows it fits. Elsewhere it is a word like any other.
+    pub fn eat_keyword(&mut self, keyword: &str, fits: fn(&Scanner) -> bool) -> bool {
         let mut ahead = self.scanner.clone();
-        ahead.eat_word(keyword) && !ahead.peek_word().is_empty() && self.scanner.eat(keyword)
+        let found = ahead.eat_word(keyword) && fits(&ahead);
+        if found {
+            self.scanner = ahead;
+        }
+        found
+    }
+
+    /// Moves over a keyword that the name of a variable or of a set follows.
+    pub fn eat_binder(&mut self, keyword: &str) -> bool {
+        self.eat_keyword(keyword, |ahead| !ahead.peek_word().is_empty())
     }
 
     pub fn range(&mut self) -> Result<Range<'a>> {
