@@ -221,7 +221,7 @@ fn number(field: &[u8]) -> Result<u64, Fault<'_>> {
 
 #[cold]
 fn not_a_number(field: &[u8]) -> Fault<'_> {
-    let is_distribution = field.contains(&b'/') && field.first().is_some_and(u8::is_ascii_digit);
+    let is_distribution = field.contains(&b'/') && field[0].is_ascii_digit();
     let cause =
         if is_distribution { PROBABILISTIC } else { "expected a number of up to 19 digits" };
     (field, cause.to_owned())

@@ -1,6 +1,6 @@
 //! Alters certificates at random. Whatever the checker still accepts must still be true.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use bisimcert::{Certificate, Checker, Encoding, Limits};
 use fastrand::Rng;
@@ -21,10 +21,11 @@ pub fn forge(
     let count = std::env::var("BISIMCERT_FORGERIES").map_or(count, |count| count.parse().unwrap());
     let mut limits = Limits::default();
     (limits.states, limits.steps) = (20_000, 500_000);
-    let (mut accepted, mut rejected) = (0, 0);
+    let (mut accepted, mut rejected, mut kinds) = (0, 0, BTreeSet::new());
     for seed in 0..count.div_ceil(PER_FAMILY) {
         let mut rng = Rng::with_seed(seed as u64);
         let family = family(&mut rng);
+        kinds.extend(family.iter().map(|valid| super::kind_of_evidence(valid).join(" ")));
         let mut known = HashSet::new();
         let mut confirm = |forged: &Value| {
             let is_new = known.insert(forged["claim"].to_string());
@@ -53,7 +54,7 @@ pub fn forge(
         }
     }
     println!(
-        "forgeries: {count} tried, {rejected} rejected by a rule, {accepted} accepted and true"
+        "forgeries of {kinds:?}: {count} tried, {rejected} rejected by a rule, {accepted} accepted and true"
     );
     assert!(rejected > count / 5, "the forgeries hardly reach the rules");
 }

@@ -83,3 +83,15 @@ pub fn for_seeds(count: u64, test: impl Fn(&mut fastrand::Rng)) {
         test(&mut fastrand::Rng::with_seed(seed));
     }
 }
+
+/// The theory of a stored certificate's evidence, and its variant.
+pub fn kind_of_evidence(stored: &Value) -> [String; 2] {
+    let theory = variant(&stored["evidence"]).unwrap();
+    let evidence = &stored["evidence"][&theory];
+    [theory, variant(evidence.get("argument").unwrap_or(evidence)).unwrap()]
+}
+
+/// The name of the variant that a value of an enum is stored under.
+pub fn variant(value: &Value) -> Option<String> {
+    value.as_str().map(str::to_owned).or_else(|| value.as_object()?.keys().next().cloned())
+}

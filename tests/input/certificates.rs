@@ -142,5 +142,6 @@ fn a_comment_in_a_claim_ends_where_it_seems_to() {
     check("rx:a # c\n+ b").exits(1);
     check("rx:a # c\r+ b").exits(1);
     check(r"rx:a # c\n+ b").exits(0).says(r"`rx:a # c\\n+ b` (backslashes doubled)");
+    check("rx:a\n# c\\n+ b").exits(0).says("(backslashes doubled)");
     check(r"rx:a # c\r+ b").exits(0).says(r"`rx:a # c\\r+ b` (backslashes doubled)");
 }

@@ -44,6 +44,7 @@ fn letters_and_words() {
     assert_eq!(named.claim().verdict(), Verdict::Holds);
     is_refused("a(b + ba)", "--letters");
     Folder::new().run(&["equiv", "a(b)", "ab"]).exits(2).says("--letters");
+    Folder::new().run(&["equiv", "ab", "a(b"]).exits(2).says("not closed");
     // A reader of this claim would take the two for equal.
     let mut misleading = stored(&ask(Kind::Equiv, &["a.(b)", "ab"], |_| {}));
     misleading["claim"]["subjects"][0] = "rx:a(b)".into();

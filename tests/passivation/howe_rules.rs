@@ -67,8 +67,10 @@ fn a_fragment_has_no_other_term() {
         rows(it, "closure/classes").extend(vec![json!(0); 99])
     });
     rejects(&small(), "claim-field", |it| grammar(it)["names"] = json!(["m", "X"]));
-    for (key, word) in [("variables", "m"), ("variables", "X Y"), ("names", "m n")] {
-        rejects(&small(), "claim-field", |it| grammar(it)[key] = json!([word]));
+    for (key, words) in
+        [("variables", ["X", "m"]), ("variables", ["X", "X Y"]), ("names", ["m", "m n"])]
+    {
+        rejects(&small(), "claim-field", |it| grammar(it)[key] = json!(words));
     }
     rejects(&small(), "claim-field", |it| it["claim"]["fragment"] = Value::Null);
     rejects(&broken(), "claim-field", |it| it["claim"]["fragment"] = Value::Null);
@@ -155,7 +157,9 @@ fn each_inference_follows_by_its_rule() {
             rejects(&valid, "howe-operator", set(json!({"operator": premises})));
         }
         rejects(&valid, "howe-operator", |it| rows(it, table)[2]["terms"][1] = json!(0));
-        rejects(&valid, "howe-operator", |it| rows(it, table)[2]["terms"][0] = json!(0));
+        rejects(&valid, "howe-operator", |it| {
+            rows(it, table)[2]["terms"][0] = rows(it, table)[2]["terms"][1].clone()
+        });
         // The right term is the premise's, but the left one is not.
         rejects(&valid, "howe-compose", |it| {
             let right = rows(it, table)[2]["terms"][1].clone();
@@ -181,6 +185,17 @@ fn a_counterexample_is_closed_and_outside_the_base() {
     rejects(&broken(), "strategy-goal", |it| drop(rows(it, "counterexample/derivation").pop()));
     rejects(&broken(), "strategy-goal", |it| rows(it, "counterexample/strategy").clear());
     rejects(&broken(), "howe-base", |it| rows(it, "counterexample/pairs").clear());
+    let mut half_open = listed("-e weak", "tau + m\n0 + m\nX");
+    let mut tables = Tables::of(&half_open);
+    let row = json!({"terms": [tables.term("0"), tables.term("X")], "rule": "base"});
+    rows(&mut half_open, "counterexample/derivation").push(row);
+    is_rejected(
+        &tables.certificate(
+            &half_open["claim"].clone(),
+            half_open["evidence"]["passivation"]["argument"].take(),
+        ),
+        "howe-goal",
+    );
     rejects(&open(), "howe-goal", |it| {
         let [pairs, derivation] =
             ["pairs", "derivation"].map(|key| argument(it, "closure")[key].take());

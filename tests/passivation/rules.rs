@@ -276,7 +276,7 @@ fn a_strategy_that_goes_round_in_a_circle_is_rejected() {
 #[test]
 fn a_weak_game_refuses_a_receiver_that_could_move_first() {
     let mut stored = stored(&equiv("hopi:m", "hopi:n", true, |_| {}));
-    stored["claim"]["tests"]["outputs"][0]["receiver"] = json!("tau.a(X).X");
+    stored["claim"]["tests"]["outputs"][0]["receiver"] = json!("tau | a(X).X");
     assert_eq!(check(&stored).unwrap_err().kind(), ErrorKind::Input);
     stored["claim"]["equivalence"] = json!("strong");
     accepts(&stored);

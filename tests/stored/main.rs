@@ -12,6 +12,7 @@ use bisimcert::{Checker, Encoding};
 use serde_json::Value;
 
 use self::common::folder::Folder;
+use self::common::{kind_of_evidence, variant as name};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const SAMPLES: &str = "tests/stored/format-1";
@@ -63,15 +64,8 @@ fn the_frozen_claims_file_passes_its_audit() {
 
 #[test]
 fn every_kind_of_evidence_has_a_sample() {
-    let name = |value: &Value| {
-        value.as_str().map(str::to_owned).or_else(|| value.as_object()?.keys().next().cloned())
-    };
-    let mut sampled = BTreeSet::new();
-    for (_, certificate) in json_files(SAMPLES) {
-        let theory = name(&certificate["evidence"]).unwrap();
-        let evidence = &certificate["evidence"][&theory];
-        sampled.insert([name(evidence.get("argument").unwrap_or(evidence)).unwrap(), theory]);
-    }
+    let sampled: BTreeSet<_> =
+        json_files(SAMPLES).iter().map(|(_, stored)| kind_of_evidence(stored)).collect();
     let schema = schema("certificate");
     let variants = |of: &Value| of["oneOf"].as_array().unwrap().clone();
     for theory in variants(&schema["$defs"]["Evidence"]) {
@@ -84,7 +78,7 @@ fn every_kind_of_evidence_has_a_sample() {
                 .find_map(name)
                 .unwrap();
             assert!(
-                sampled.contains(&[variant.clone(), theory_name.clone()]),
+                sampled.contains(&[theory_name.clone(), variant.clone()]),
                 "no sample of {theory_name}: {variant}"
             );
         }

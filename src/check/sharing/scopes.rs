@@ -34,7 +34,8 @@ pub fn nest(graph: &TermGraph, scopes: &[Option<StateId>], limits: &Limits) -> R
         }
         let opened = matches!(kind, Vertex::Abstraction(..)).then_some(vertex);
         for (_, child) in kind.children() {
-            if scopes[child].is_none() || scopes[child] == opened {
+            // The child is in the scope that this edge opens, or neither has one.
+            if scopes[child] == opened {
                 continue;
             }
             let (mut outer, mut links) = (vertex, 0);

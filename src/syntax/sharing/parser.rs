@@ -45,9 +45,8 @@ struct Parser<'a> {
     /// Innermost last, each with the application that it interrupted.
     waiting: Vec<(Waiting, Option<TermId>)>,
     blocks: Vec<Block>,
-    /// How many tokens were left where `arguments` last stopped. Each construct that ends there
-    /// asks again.
-    binding_at: usize,
+    /// The offset at which `arguments` last stopped. Each construct that ends there asks again.
+    binding_at: Option<usize>,
 }
 
 pub fn parse(source: &Source, limits: &Limits) -> Result<Program> {
@@ -62,7 +61,7 @@ pub fn parse(source: &Source, limits: &Limits) -> Result<Program> {
         applied: None,
         waiting: Vec::new(),
         blocks: Vec::new(),
-        binding_at: 0,
+        binding_at: None,
     };
     parser.program.root = parser.term()?;
     parser.resolve()?;
@@ -162,7 +161,7 @@ impl<'a> Parser<'a> {
     /// A `=` after the words shows that one has begun, so the width of a tab matters only if the
     /// words run over several lines: it is then the line that is aligned with the first binding.
     fn arguments(&mut self) -> Result<bool> {
-        if self.rest.len() == self.binding_at {
+        if self.binding_at == Some(self.rest[0].offset) {
             return Ok(false);
         }
         let words = self.count_words();
@@ -175,8 +174,7 @@ impl<'a> Parser<'a> {
                 let cause = "a binding begins after `;`, or on a line aligned with the first one";
                 return Err(self.source.error(self.rest[words].offset, cause));
             };
-            count = first;
-            self.binding_at = self.rest.len() - first;
+            (count, self.binding_at) = (first, Some(self.rest[first].offset));
         }
         for token in self.take(count) {
             let word = self.word(token);
