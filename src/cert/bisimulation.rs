@@ -52,6 +52,9 @@ pub enum Different {
     /// No isomorphism: colour refinement separates the graphs, once these states of the first are
     /// tried against every candidate. They are listed as a depth-first search meets them.
     Choices(Vec<StateId>),
+    /// The starts are different states of the union's minimal quotient. For isomorphism, that is
+    /// the strong one.
+    Apart(Quotient),
 }
 
 /// A bisimulation that is an equivalence. Blocks are the states of a quotient, so count from 0.

@@ -1,6 +1,7 @@
 //! Formulas as they are printed.
 
 use crate::common::folder::Folder;
+use crate::common::lts::Lts;
 
 #[test]
 fn reasons_read_well() {
@@ -94,4 +95,19 @@ fn a_very_deep_formula_needs_no_stack() {
         folder.read("why.mcf").matches("a>").count() + folder.read("why.mcf").matches("a]").count(),
         100_001
     );
+}
+
+/// Each state of these chains reaches all later ones silently, so a formula takes quadratic time.
+#[test]
+fn a_formula_that_costs_too_much_leaves_the_verdict() {
+    let chain = |length: usize| {
+        let line = |s: usize| format!("{s} tau {0}, {s} {1} {0},", s + 1, ["a", "b"][s % 2]);
+        Lts::new(&(0..length).map(line).collect::<String>(), &[]).aut()
+    };
+    let reason = |steps: &str| {
+        let question = ["equiv", &chain(300), &chain(301), "-e", "branching", "--max-steps", steps];
+        Folder::new().run(&question).exits(1)
+    };
+    reason("50000000").says("a formula of depth");
+    reason("100000").says("of refinement separates the starts; for a formula, raise --max-steps");
 }

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::common::lts::Lts;
 use crate::common::rx::{Rx, product};
-use crate::common::{ask, for_seeds, forgery, stored};
+use crate::common::{accepts, ask, for_seeds, forgery, stored};
 use crate::naive::{self, SPECTRUM, is_true};
 
 const LABELS: [&str; 4] = ["a", "b", "tau", "tau"];
@@ -16,6 +16,20 @@ pub fn answer(kind: Kind, equivalence: &str, subjects: &[&str]) -> Value {
     stored(&ask(kind, subjects, |question| {
         question.equivalence = serde_json::from_value(json!(equivalence)).ok()
     }))
+}
+
+/// The answer about two graphs, stripped of acceptance, where no step is left for a formula.
+pub fn without_formula(equivalence: &str, graphs: [&Lts; 2]) -> Value {
+    let graphs = graphs.map(|graph| Lts { accepting: vec![false; graph.len()], ..graph.clone() });
+    // Reading DOT takes steps, and the oracles read only that.
+    let frugal = ask(Kind::Equiv, &graphs.each_ref().map(Lts::aut), |question| {
+        question.equivalence = serde_json::from_value(json!(equivalence)).ok();
+        question.limits.steps = 0;
+    });
+    let mut certificate =
+        answer(Kind::Equiv, equivalence, &[&graphs[0].subject(), &graphs[1].subject()]);
+    certificate["evidence"] = stored(&frugal)["evidence"].take();
+    certificate
 }
 
 fn pair(rng: &mut Rng, most_states: usize) -> [Lts; 2] {
@@ -46,6 +60,21 @@ fn verdicts_are_those_of_the_definitions_in_both_orders() {
                     assert_eq!(Some(word.len()), left.shortest_difference(right, true));
                 }
             }
+        }
+    });
+}
+
+#[test]
+fn a_quotient_refutes_where_a_formula_costs_too_much() {
+    for_seeds(150, |rng| {
+        let graphs = pair(rng, 8);
+        for equivalence in &BISIMILARITIES[..3] {
+            let certificate = without_formula(equivalence, graphs.each_ref());
+            accepts(&certificate);
+            assert!(is_true(&certificate["claim"]), "{certificate}");
+            let is_apart =
+                certificate["evidence"]["bisimulation"]["different"]["apart"].is_object();
+            assert_eq!(is_apart, certificate["claim"]["verdict"] == "fails");
         }
     });
 }
@@ -130,6 +159,7 @@ fn expressions_have_the_graphs_of_milners_rules() {
 fn forgeries_that_pass_are_true() {
     let family = |rng: &mut Rng| {
         let [left, right] = pair(rng, 4);
+        let frugal = without_formula(BISIMILARITIES[rng.usize(..3)], [&left, &right]);
         let mut subjects = [left.relative(rng, &LABELS), left, right].map(|graph| graph.subject());
         if rng.u8(..4) == 0 {
             let term = Rx::random(rng, 5);
@@ -139,6 +169,7 @@ fn forgeries_that_pass_are_true() {
             (rng.choice(SPECTRUM).unwrap(), rng.choice(BISIMILARITIES).unwrap());
         let [a, b, c] = subjects.each_ref().map(String::as_str);
         vec![
+            frugal,
             answer(Kind::Equiv, equivalence, &[a, b]),
             answer(Kind::Equiv, equivalence, &[b, c]),
             answer(Kind::Equiv, bisimilarity, &[a, c]),

@@ -214,6 +214,35 @@ fn formulas() {
 }
 
 #[test]
+fn quotients_that_refute() {
+    let apart = |equivalence: &str,
+                 subjects,
+                 blocks: &[u32],
+                 ranks: &[u32],
+                 classes: &[u32],
+                 depths: &[u32]| {
+        let partition = json!({"blocks": blocks, "ranks": ranks, "classes": classes});
+        equiv(
+            equivalence,
+            subjects,
+            "fails",
+            json!({"apart": {"partition": partition, "depths": depths}}),
+        )
+    };
+    for equivalence in ["strong", "isomorphism"] {
+        accepts(&apart(equivalence, ["tau.0", "0"], &[1, 0, 0], &[], &[], &[1]));
+    }
+    accepts(&apart("weak", ["a.0", "0"], &[1, 0, 0], &[0; 3], &[0, 1], &[1]));
+    is_rejected(&apart("strong", ["a.0", "a.0"], &[1, 0, 1, 0], &[], &[], &[1]), "starts-apart");
+    // The blocks of the starts differ, but not their classes.
+    is_rejected(&apart("weak", ["0", "0"], &[0, 1], &[0; 2], &[0, 0], &[]), "starts-apart");
+    is_rejected(&apart("strong", ["0", "0"], &[0, 1], &[], &[], &[1]), "line-rises");
+    is_rejected(&apart("branching", ["tau.0", "0"], &[1, 0, 0], &[0; 3], &[], &[1]), "line-inert");
+    is_rejected(&apart("strong", ["a.0", "a.0"], &[1, 0, 0, 0], &[], &[], &[1]), "block-moves");
+    is_rejected(&apart("language", ["a.0", "0"], &[1, 0, 0], &[], &[], &[1]), "claim-equivalence");
+}
+
+#[test]
 fn languages() {
     let word = |equivalence: &str, subjects, word: &[&str]| {
         equiv(equivalence, subjects, "fails", json!({"word": word}))

@@ -141,6 +141,13 @@ impl Lts {
         format!("dot:{}", self.dot())
     }
 
+    /// As an inline `.aut` file, which has no acceptance.
+    pub fn aut(&self) -> String {
+        let lines: String =
+            self.transitions.iter().map(|(s, a, t)| format!("({s},{a},{t})\n")).collect();
+        format!("aut:des (0,{},{})\n{lines}", self.transitions.len(), self.len())
+    }
+
     /// The graph of a claim's subject: an expression, or text that `dot` wrote.
     pub fn of_subject(claim: &Value, index: usize) -> Self {
         let subject = &claim["subjects"][index];

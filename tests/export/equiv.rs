@@ -54,6 +54,15 @@ fn a_formula_refutes() {
 }
 
 #[test]
+fn a_refutation_needs_no_formula() {
+    let [left, right] = ["0 a 1, 1 tau 1", "0 a 1, 1 b 1"].map(|graph| Lts::new(graph, &[]).aut());
+    for (equivalence, name) in &SPECTRUM[..4] {
+        let export = Export::new(&["equiv", &left, &right, "-e", equivalence, "--max-steps", "0"]);
+        export.assert_proves(&format!("~ {name} g h"));
+    }
+}
+
+#[test]
 fn each_equivalence_holds_where_the_finer_one_fails() {
     // Each pair, and a change to the second graph that makes the whole claim false either way.
     let cases = [

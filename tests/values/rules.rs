@@ -178,9 +178,10 @@ fn differences() {
     rejects(&valid, "formula-shape", |c| {
         c["evidence"]["values"]["different"]["formula"] = json!([])
     });
-    rejects(&valid, "lookahead-finite", |c| {
-        c["evidence"]["values"]["different"] = json!({"choices": []})
-    });
+    let quotient = json!({"partition": {"blocks": [], "ranks": [], "classes": []}, "depths": []});
+    for different in [json!({"choices": []}), json!({"apart": quotient})] {
+        rejects(&valid, "lookahead-finite", |c| c["evidence"]["values"]["different"] = different);
+    }
     rejects(&valid, "claim-verdict", |c| c["claim"]["verdict"] = "holds".into());
     for equivalence in [Equivalence::Weak, Equivalence::Branching, Equivalence::Language] {
         let valid = stored(&ask(Kind::Equiv, &[ACCEPTING, STACK], |question| {

@@ -26,8 +26,10 @@ pub fn distinguishes(
         let is_sound = respects(row, equivalence);
         ensure!(is_sound, "formula-operator", "row {index} cannot refute `{equivalence}`");
     }
-    let (at_left, at_right) =
-        rayon::join(|| holds(rows, left, limits), || holds(rows, right, limits));
+    let (at_left, at_right) = rayon::join(
+        || holds(rows, left, left.start, limits),
+        || holds(rows, right, right.start, limits),
+    );
     ensure!(at_left?, "formula-left", "the formula does not hold for the first subject");
     ensure!(!at_right?, "formula-right", "the formula holds for the second subject too");
     Ok(())
@@ -104,7 +106,7 @@ fn reduce(rows: &[Formula], graph: &Graph) -> Vec<Core> {
 }
 
 /// Top down, finds where each operator is needed. Bottom up, keeps of those where it holds.
-fn holds(rows: &[Formula], graph: &Graph, limits: &Limits) -> Result<bool> {
+pub fn holds(rows: &[Formula], graph: &Graph, state: StateId, limits: &Limits) -> Result<bool> {
     let cores = reduce(rows, graph);
     let (tau, mut closer, mut budget) =
         (graph.tau(), SilentCloser::new(graph), limits.step_budget());
@@ -112,7 +114,7 @@ fn holds(rows: &[Formula], graph: &Graph, limits: &Limits) -> Result<bool> {
         graph.steps_by(s, label).iter().map(|step| step.target)
     };
     let mut sets: Vec<Vec<StateId>> = vec![Vec::new(); cores.len()];
-    sets[cores.len() - 1].push(graph.start);
+    sets[cores.len() - 1].push(state);
     for id in ids::<CoreId>(cores.len()).rev() {
         let mut asked = std::mem::take(&mut sets[id]);
         asked.sort_unstable();

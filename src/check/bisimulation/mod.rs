@@ -135,6 +135,19 @@ pub fn different(
         (Different::Choices(choices), Equivalence::Isomorphism) => {
             isomorphism::refute(&Union::new(left, right), choices, limits)
         }
+        (Different::Apart(quotient), _) => {
+            let (union, is_iso) =
+                (Union::new(left, right), equivalence == Equivalence::Isomorphism);
+            collapse(
+                &union.graph,
+                if is_iso { Equivalence::Strong } else { equivalence },
+                quotient,
+                limits,
+            )?;
+            let [left, right] = union.starts.map(|start| quotient.partition.class(start));
+            ensure!(left != right, "starts-apart", "both starts are in class {left}");
+            Ok(())
+        }
         _ => reject!("claim-equivalence", "this evidence does not refute `{equivalence}`"),
     }
 }

@@ -133,7 +133,9 @@ pub fn lookahead(evidence: &Different) -> Result<u32> {
     let rows = match evidence {
         Different::Formula(rows) => rows,
         Different::Word(word) => return Ok(u32::try_from(word.len()).unwrap_or(u32::MAX)),
-        Different::Choices(_) => reject!("lookahead-finite", "choices need the whole graphs"),
+        Different::Choices(_) | Different::Apart(_) => {
+            reject!("lookahead-finite", "this evidence needs the whole graphs")
+        }
     };
     let mut depths: Vec<u32> = Vec::new();
     for row in rows {

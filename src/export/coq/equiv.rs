@@ -126,7 +126,7 @@ pub fn different(
             folder.checked("word_tells", statement, "LanguageCheck.not_equivalent", &arguments)
         }
         // The checker makes its own choices, since its colours are hashes.
-        (Different::Choices(_), _) => {
+        (Different::Choices(_), _) | (Different::Apart(_), Equivalence::Isomorphism) => {
             folder.checked("shapes_differ", statement, "ShapeCheck.not_isomorphic", &listings)
         }
         (Different::Formula(rows), Equivalence::Strong) => formula::refute(folder, listings, rows)?,
@@ -148,8 +148,11 @@ pub fn different(
             let arguments = ["WeakCheck.weak_respects", &from_left, &from_right, &weak];
             folder.apply("ProcessFacts.carry_not", &arguments)
         }
+        (Different::Apart(_), Equivalence::Weak) => {
+            return refuse("a refutation of `weak` without a formula");
+        }
         // One checker serves for this and for minimality, so the formula is not needed.
-        (Different::Formula(_), _) => {
+        (Different::Formula(_) | Different::Apart(_), _) => {
             let Refinement { sense, heights, splitters } =
                 splitters::starts(folder, &union(), equivalence, cx.limits)?;
             let mut respects = folder.apply(respected.theorem, &[]);

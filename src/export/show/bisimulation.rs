@@ -81,6 +81,15 @@ pub fn differ(view: &View, different: &Different, tau: language::Tau) -> Result<
             summary.fields.insert("word".into(), word.iter().map(|letter| &*letter.0).collect());
             summary
         }
+        Different::Apart(quotient) => {
+            let (left, right) = (view.cx.graph(0)?, view.cx.graph(1)?);
+            let starts = [left.start, StateId::new(left.state_count() + right.start.index())];
+            let [one, other] = starts.map(|start| quotient.partition.class(start).index());
+            let round = quotient.depths[one.min(other)..one.max(other)].iter().min().unwrap_or(&0);
+            Summary::because(format!(
+                "round {round} of refinement separates the starts; for a formula, raise --max-steps"
+            ))
+        }
         Different::Choices(_) => {
             let size = |graph: &Graph| (graph.state_count(), graph.transition_count());
             let (left, right) = (size(&*view.cx.graph(0)?), size(&*view.cx.graph(1)?));

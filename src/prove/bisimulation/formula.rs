@@ -3,15 +3,18 @@
 //! Two states that round k separates differ in an entry of their signatures. That entry gives the
 //! modality, and earlier rounds give its operands; without silent steps, the depth is least.
 
+use rayon::prelude::*;
+
 use super::refine::Refined;
 use super::split::Subject;
 use crate::cert::Text;
 use crate::cert::bisimulation::{Formula, FormulaId};
+use crate::check::bisimulation::formula::holds;
 use crate::check::bisimulation::minimal::Classes;
 use crate::error::Result;
 use crate::limits::{Budget, Limits};
 use crate::prove::deeply;
-use crate::syntax::graph::{StateId, Step};
+use crate::syntax::graph::{StateId, Step, Union};
 use crate::syntax::ids::{HashMap, HashSet, Id, Interner, ids};
 use crate::syntax::label::LabelId;
 
@@ -48,7 +51,10 @@ struct Distinguisher<'a> {
     last_round: u32,
     nodes: Interner<FormulaId, Node>,
     found: HashMap<[StateId; 2], FormulaId>,
-    values: HashMap<(FormulaId, StateId), bool>,
+    /// For a formula and 16 neighbouring states: where its value is known, and where it holds.
+    values: HashMap<(FormulaId, u32), [u16; 2]>,
+    /// All false between searches.
+    seen: Vec<bool>,
     budget: Budget,
 }
 
@@ -68,10 +74,22 @@ pub fn distinguish(
         nodes: Interner::default(),
         found: HashMap::default(),
         values: HashMap::default(),
+        seen: vec![false; subject.graph.state_count()],
         budget: limits.step_budget(),
     };
     let root = distinguisher.between(left, right)?;
     Ok(distinguisher.rows(root, logic))
+}
+
+/// Whether the checker can evaluate a formula within the limits.
+pub fn is_checkable(rows: &[Formula], union: &Union, limits: &Limits) -> bool {
+    /// The most that the checker spends on one operand for each state and transition.
+    const STEPS_PER_OPERAND: u64 = 8;
+    let Union { graph, starts, .. } = union;
+    let operands: usize = rows.iter().map(|row| 1 + row.operands().len()).sum();
+    let size = (graph.state_count() + graph.transition_count()) as u64;
+    let is_small = (operands as u64).saturating_mul(STEPS_PER_OPERAND * size) <= limits.steps;
+    is_small || starts.par_iter().all(|&start| holds(rows, graph, start, limits).is_ok())
 }
 
 impl Distinguisher<'_> {
@@ -118,11 +136,13 @@ impl Distinguisher<'_> {
     }
 
     fn silent_closure(&mut self, state: StateId) -> Result<Vec<StateId>> {
-        let (mut closure, mut seen, mut next) = (vec![state], HashSet::default(), 0);
+        let (mut closure, seen, mut next) = (vec![state], &mut self.seen, 0);
         while let Some(&state) = closure.get(next) {
-            closure.extend(self.subject.silent_steps(state).filter(|&target| seen.insert(target)));
+            let targets = self.subject.silent_steps(state);
+            closure.extend(targets.filter(|&target| !std::mem::replace(&mut seen[target], true)));
             next += 1;
         }
+        closure.iter().for_each(|&state| seen[state] = false);
         self.budget.spend(closure.len())?;
         Ok(closure)
     }
@@ -155,12 +175,11 @@ impl Distinguisher<'_> {
         s: StateId,
         t: StateId,
     ) -> Result<Option<(usize, Entry, StateId)>> {
-        let (graph, closure) = (self.subject.graph, self.silent_closure(t)?);
-        let class = self.class(k, s);
         // Silent steps go left. From the right, `t` might reach the very class of `s`.
-        if closure.len() > 1 && class < self.class(k, t) {
+        if self.subject.silent_steps(t).next().is_some() && self.class(k, s) < self.class(k, t) {
             return Ok(None);
         }
+        let (graph, closure) = (self.subject.graph, self.silent_closure(t)?);
         let (ours, theirs) = (self.bottom(k, s), self.bottom(k, t));
         self.budget.spend(graph.steps(ours).len() + graph.steps(theirs).len())?;
         let mut known: HashSet<Entry> = self.entries(k, theirs).map(|(entry, _)| entry).collect();
@@ -270,8 +289,9 @@ impl Distinguisher<'_> {
 
     fn holds(&mut self, formula: FormulaId, state: StateId) -> Result<bool> {
         self.budget.spend(1)?;
-        if let Some(&value) = self.values.get(&(formula, state)) {
-            return Ok(value);
+        let (key, bit) = ((formula, state.0 / u16::BITS), 1 << (state.0 % u16::BITS));
+        if let Some([_, holding]) = self.values.get(&key).filter(|[known, _]| known & bit != 0) {
+            return Ok(holding & bit != 0);
         }
         let subject = self.subject;
         let value = deeply(|| -> Result<bool> {
@@ -291,7 +311,9 @@ impl Distinguisher<'_> {
             };
             Ok(is_here || self.holds_somewhere(formula, subject.silent_steps(state))?)
         })?;
-        self.values.insert((formula, state), value);
+        let [known, holding] = self.values.entry(key).or_default();
+        *known |= bit;
+        *holding |= if value { bit } else { 0 };
         Ok(value)
     }
 

@@ -17,12 +17,17 @@ use std::borrow::Cow;
 
 use self::reduction::Reduction;
 use super::Context;
-use crate::cert::bisimulation::{Different, Equivalent, Evidence, Quotient};
+use crate::cert::bisimulation::{Different, Equivalent, Evidence, Formula, Quotient};
 use crate::cert::claim::{Equivalence, Size, Verdict};
 use crate::cert::{self, Certificate};
 use crate::error::{Error, Result};
+use crate::limits::Limits;
 use crate::syntax::graph::{Graph, Union};
 use crate::syntax::graph_file::Input;
+
+/// A formula may take this part of the limit on steps, and so many for each state and transition.
+const FORMULA_SHARE: u64 = 20;
+const FORMULA_STEPS_PER_ITEM: u64 = 8;
 
 /// The evidence for either verdict.
 pub type Decision = Result<Equivalent, Different>;
@@ -34,7 +39,7 @@ pub fn equiv(cx: &Context) -> Result<Certificate> {
     if equivalence == Equivalence::All {
         return spectrum(cx, &union);
     }
-    Ok(match decide(cx, &union, equivalence)? {
+    Ok(match settle(cx, &union, equivalence)? {
         Ok(evidence) => certificate(cx, Verdict::Holds, Evidence::Equivalent(evidence)),
         Err(evidence) => certificate(cx, Verdict::Fails, Evidence::Different(evidence)),
     })
@@ -89,8 +94,32 @@ pub fn collapse(
     Ok((Quotient { partition, depths: reduction.into_depths() }, quotient))
 }
 
-/// Compares the halves of a union by any one equivalence.
+/// Compares the halves of a union by any one equivalence. A formula refutes a bisimilarity.
 pub fn decide(cx: &Context, union: &Union, equivalence: Equivalence) -> Result<Decision> {
+    compare(cx, union, equivalence, cx.limits, |formula, _| formula.map(Different::Formula))
+}
+
+/// As `decide`. But to find a formula, or to evaluate it, can take quadratic time. Where that is
+/// out of proportion, the minimal quotient refutes instead.
+fn settle(cx: &Context, union: &Union, equivalence: Equivalence) -> Result<Decision> {
+    let size = (union.graph.state_count() + union.graph.transition_count()) as u64;
+    let steps =
+        cx.limits.steps.min(cx.limits.steps / FORMULA_SHARE + FORMULA_STEPS_PER_ITEM * size);
+    let limits = Limits { steps, ..cx.limits.clone() };
+    compare(cx, union, equivalence, &limits, |formula, bisimilarity| match formula {
+        Ok(rows) if formula::is_checkable(&rows, union, &limits) => Ok(Different::Formula(rows)),
+        _ => Ok(Different::Apart(collapse(cx, &union.graph, bisimilarity)?.0)),
+    })
+}
+
+/// `refute` gets the outcome of the search for a formula, and the bisimilarity that fails.
+fn compare(
+    cx: &Context,
+    union: &Union,
+    equivalence: Equivalence,
+    formula_limits: &Limits,
+    refute: impl FnOnce(Result<Vec<Formula>>, Equivalence) -> Result<Different>,
+) -> Result<Decision> {
     let graph = &union.graph;
     if equivalence == Equivalence::Language {
         let reduction = Reduction::new(cx, graph, Equivalence::Strong, None)?;
@@ -104,8 +133,9 @@ pub fn decide(cx: &Context, union: &Union, equivalence: Equivalence) -> Result<D
     let is_isomorphism = equivalence == Equivalence::Isomorphism;
     let bisimilarity = if is_isomorphism { Equivalence::Strong } else { equivalence };
     let reduction = Reduction::new(cx, graph, bisimilarity, Some(union.starts))?;
-    if let Some(formula) = reduction.formula(union.starts, cx.limits)? {
-        return Ok(Err(Different::Formula(formula)));
+    if let Some(formula) = reduction.formula(union.starts, formula_limits) {
+        drop(reduction);
+        return refute(formula, bisimilarity).map(Err);
     }
     let partition = reduction.partition();
     if is_isomorphism {
@@ -119,7 +149,7 @@ pub fn decide(cx: &Context, union: &Union, equivalence: Equivalence) -> Result<D
 fn spectrum(cx: &Context, union: &Union) -> Result<Certificate> {
     let (mut finest, mut failing) = (None, None);
     for equivalence in Equivalence::SPECTRUM {
-        match decide(cx, union, equivalence)? {
+        match settle(cx, union, equivalence)? {
             Ok(evidence) => {
                 finest = Some((equivalence, evidence));
                 break;

@@ -108,7 +108,7 @@ impl<'a> Reduction<'a> {
     }
 
     /// A formula that holds at the first state and not at the second, if they are apart.
-    pub fn formula(&self, states: [StateId; 2], limits: &Limits) -> Result<Option<Vec<Formula>>> {
+    pub fn formula(&self, states: [StateId; 2], limits: &Limits) -> Option<Result<Vec<Formula>>> {
         let states = states.map(|state| self.component(state));
         let (subject, refined, logic, states) = match (&self.weak, self.equivalence) {
             (Some(Weak { saturated, refined, .. }), _) => {
@@ -119,7 +119,7 @@ impl<'a> Reduction<'a> {
             _ => (self.subject(), &self.refined, Logic::Branching, states),
         };
         let is_apart = refined.blocks[states[0]] != refined.blocks[states[1]];
-        is_apart.then(|| formula::distinguish(subject, refined, logic, states, limits)).transpose()
+        is_apart.then(|| formula::distinguish(subject, refined, logic, states, limits))
     }
 }
 
