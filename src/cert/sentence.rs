@@ -10,7 +10,7 @@ use crate::syntax::scanner::quote;
 use crate::syntax::term::Language;
 
 /// A longer term is cut short in a sentence.
-const SHOWN_CHARACTERS: usize = 200;
+pub const SHOWN_CHARACTERS: usize = 200;
 
 /// A term or a path, on one line, and marked off so that it cannot pass for our own words.
 pub fn mention(text: &str) -> String {

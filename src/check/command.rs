@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use super::{Checker, directory_of};
 use crate::cert::Certificate;
 use crate::cert::claim::Claim;
-use crate::cert::subject::Subject;
+use crate::cert::subject::{Subject, digest_of};
 use crate::error::{Error, ErrorKind, Result, printable};
 use crate::limits::Limits;
 use crate::syntax::graph_file::Input;
@@ -28,7 +28,7 @@ Example:
 
 Options:
   --json               Print one JSON object
-  --subject FILE       A graph file that has moved; it is recognised by its digest
+  --subject FILE       A graph file, wherever it lies now, that a claim must be about
   -h, --help           Print this help
   -V, --version        Print the version
 ";
@@ -87,12 +87,14 @@ fn parse(arguments: Vec<OsString>) -> Result<(Checker, Vec<PathBuf>)> {
 /// Checks each certificate and reports on all. The status is that of the gravest fault.
 pub fn run(checker: &Checker, paths: &[PathBuf], json: bool) -> ExitCode {
     let (mut text, mut reports, mut statuses) = (String::new(), Vec::new(), Vec::new());
+    let mut claims = Vec::new();
     for path in paths {
         let name = path.display().to_string();
         let mut report = match checked(checker, path) {
             Ok((Certificate { claim, .. }, _)) => {
                 text += &format!("{}: valid, {}: {claim}\n", printable(&name), claim.verdict);
-                json!({"valid": true, "claim": without_embedded_text(claim)})
+                claims.push(without_embedded_text(claim));
+                json!({"valid": true, "claim": claims.last()})
             }
             Err(error) => {
                 let (status, verdict) = status_of(&error);
@@ -107,6 +109,11 @@ pub fn run(checker: &Checker, paths: &[PathBuf], json: bool) -> ExitCode {
         report["file"] = name.into();
         reports.push(report);
     }
+    if statuses.is_empty()
+        && let Err(error) = refuse_unused(checker, &claims)
+    {
+        return fail(&error, json);
+    }
     if json {
         let report: Value = match &mut reports[..] {
             [only] => only.take(),
@@ -115,6 +122,21 @@ pub fn run(checker: &Checker, paths: &[PathBuf], json: bool) -> ExitCode {
         text = format!("{report}\n");
     }
     finish(&text, statuses.into_iter().min().unwrap_or(0))
+}
+
+/// Whoever names a file with `--subject` would take "valid" to be about that file.
+pub fn refuse_unused(checker: &Checker, claims: &[Claim]) -> Result<()> {
+    for path in &checker.subjects {
+        let digest = digest_of(path, &checker.limits)?;
+        let is_it = |subject: &Subject| matches!(subject, Subject::File(f) if f.sha256 == digest);
+        if !claims.iter().flat_map(|claim| &claim.subjects).any(is_it) {
+            let path = path.display();
+            return Err(Error::input(format!(
+                "{path}: no claim is about this file, by its SHA-256"
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// A valid certificate, and its subjects as they were read. `-` is standard input.

@@ -20,7 +20,6 @@ use crate::prove::subject::{Origin, extension};
 use crate::prove::{self, Asked, Question};
 use crate::syntax::graph::Graph;
 use crate::syntax::graph_file::Format;
-use crate::syntax::scanner::quote;
 
 pub fn run(command: ClaimCommand, limits: Limits, json: bool) -> Result<Reply> {
     let (question, outputs) = command.split();
@@ -68,10 +67,7 @@ fn work(question: &Question, outputs: &Outputs, progress: &Progress) -> Result<R
         progress.stage("checking", 0);
         view.cx.check(evidence).map_err(own_evidence)?;
     }
-    let mut reply = present::report(&view)?;
-    for name in &asked.absent {
-        reply.text += &format!("note: no subject has an action {} to hide\n", quote(name));
-    }
+    let mut reply = present::report(&view, &asked.notes(claim))?;
     if let Some(path) = outputs.out.as_deref().filter(|_| quotient_out.is_none()) {
         match present::artefact(&view, path)? {
             Ok(bytes) => batch.stage_bytes(path, &bytes)?,

@@ -69,7 +69,8 @@ pub enum Command {
         html: Option<PathBuf>,
     },
     /// Check certificates, as bisimcert-check does
-    #[command(after_help = "Example:\n  bisimcert check proof.json --subject moved/model.aut")]
+    #[command(after_help = "Example:\n  bisimcert reduce model.aut --cert proof.json\n  \
+        bisimcert check proof.json --subject moved/model.aut")]
     Check {
         /// Certificates in either encoding; `-` is standard input
         #[arg(required = true, value_name = "CERT")]
@@ -153,7 +154,7 @@ fn shard(text: &str) -> Result<(usize, usize), &'static str> {
 
 #[derive(Args)]
 pub struct Moved {
-    /// A graph file that has moved; it is recognised by its digest
+    /// A graph file, wherever it lies now, that a claim must be about
     #[arg(long = "subject", value_name = "FILE")]
     subjects: Vec<PathBuf>,
 }

@@ -9,6 +9,7 @@ use super::output::{Batch, Sink, as_named, is_stream};
 use crate::error::{Error, Result};
 use crate::export::aut::Aut;
 use crate::export::dot::Drawing;
+use crate::export::has_steps_by;
 use crate::prove::subject::extension;
 use crate::syntax::graph::Graph;
 
@@ -49,7 +50,7 @@ impl GraphFormat {
         let format = match self {
             Self::Aut => {
                 return Err(Error::input(
-                    "this is a picture and no process graph; write .dot or .svg",
+                    ".aut holds only a whole finite process graph; write this picture as .dot or .svg",
                 ));
             }
             Self::Dot => return Ok(drawing.dot().into_bytes()),
@@ -82,7 +83,11 @@ pub fn stage(
         let aut = Aut::new(graph, accept).map_err(|error| error.within(path.display()))?;
         return stage(&|sink| aut.write(sink));
     }
-    let bytes = format.render(&Drawing::of(graph))?;
+    if format == GraphFormat::Dot && has_steps_by(graph, "") {
+        let path = path.display();
+        return Err(Error::input(format!("{path}: DOT cannot hold a step with an empty label")));
+    }
+    let bytes = format.render(&Drawing::of(graph)).map_err(|error| error.within(path.display()))?;
     stage(&|sink| sink.write_all(&bytes))
 }
 

@@ -52,7 +52,7 @@ fn run(Arguments { command, json, threads, limits }: Arguments) -> anyhow::Resul
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
         pool.build_global().with_context(|| format!("--threads {threads}"))?;
     }
-    let limits = limits.over(&crate::Limits::default());
+    let (flags, limits) = (&limits, limits.over(&crate::Limits::default()));
     let reply = match command {
         Command::Check { certificates, moved } => {
             return Ok(command::run(&moved.checker(limits), &certificates, json));
@@ -62,8 +62,8 @@ fn run(Arguments { command, json, threads, limits }: Arguments) -> anyhow::Resul
         Command::Classify { expression, letters } => {
             inspect::classify(expression, letters, limits)?
         }
-        Command::Prove(claims) => claims::prove(&claims, &limits)?,
-        Command::Audit { claims, html } => claims::audit(&claims, html.as_deref(), &limits)?,
+        Command::Prove(claims) => claims::prove(&claims, flags)?,
+        Command::Audit { claims, html } => claims::audit(&claims, html.as_deref(), flags)?,
         Command::Show(show) => present::show(&show, limits, json)?,
         Command::Export(export) => present::export(&export, limits)?,
         Command::Completions { shell } => describe::completions(shell),

@@ -15,6 +15,8 @@ use crate::syntax::source::io_error;
 
 pub type Sink<'a> = &'a mut (dyn Write + Send);
 
+pub const IN_USE: &str = "this command already reads or writes that file";
+
 /// The files to remove on a signal. Whoever holds the lock is not interrupted.
 static STAGED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 static USED_STANDARD_OUTPUT: AtomicBool = AtomicBool::new(false);
@@ -58,7 +60,7 @@ pub fn refuse_conflicts(outputs: &[&Path], inputs: &[PathBuf], json: bool) -> Re
             real => real.map_err(|error| io_error(path.display(), error))?,
         };
         if taken.contains(&real) {
-            return refuse("this command already reads or writes that file");
+            return refuse(IN_USE);
         }
         taken.push(real);
     }

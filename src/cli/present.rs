@@ -11,16 +11,17 @@ use super::output::{self, Batch};
 use crate::cert::claim::Size;
 use crate::cert::{Certificate, Evidence};
 use crate::check::Checker;
-use crate::check::command::{checked, without_embedded_text};
+use crate::check::command::{checked, refuse_unused, without_embedded_text};
 use crate::error::{Error, Result};
 use crate::export::formula::Printer;
 use crate::export::{View, coq, latex, metamath, show};
 use crate::limits::Limits;
+use crate::prove::doubts;
 use crate::prove::subject::{extension, language_of};
 use crate::syntax::term::Language;
 
 /// The verdict, the claim in words, and what the theory has to say in brief.
-pub fn report(view: &View) -> Result<Reply> {
+pub fn report(view: &View, notes: &[String]) -> Result<Reply> {
     let (claim, summary) = (view.cx.claim, show::summary(view)?);
     let mut text = format!("{}: {claim}\n{}", claim.verdict, summary.text());
     let mut json = json!({"verdict": claim.verdict, "statement": claim.to_string()});
@@ -37,6 +38,10 @@ pub fn report(view: &View) -> Result<Reply> {
     if let Some(system) = claim.system {
         json["system"] = json!(system);
     }
+    if !notes.is_empty() {
+        text.extend(notes.iter().map(|note| format!("note: {note}\n")));
+        json["notes"] = json!(notes);
+    }
     summary.fields.into_iter().for_each(|(key, value)| json[key] = value);
     json["claim"] = json!(without_embedded_text(claim.clone()));
     Ok(Reply::new(text, json))
@@ -46,17 +51,16 @@ pub fn report(view: &View) -> Result<Reply> {
 pub fn artefact(view: &View, path: &Path) -> Result<Result<Vec<u8>, &'static str>> {
     let view = View { full: true, ..*view };
     if let Some(format) = GraphFormat::of(path) {
-        let picture = show::picture(&view)?.map(|drawing| format.render(&drawing));
-        return Ok(picture.transpose()?.ok_or("this evidence has no picture"));
+        let picture = show::picture(&view)?.map(|drawing| format.render(&drawing)).transpose();
+        let picture = picture.map_err(|error| error.within(path.display()))?;
+        return Ok(picture.ok_or("this evidence has no picture"));
     }
     let (claim, extension) = (view.cx.claim, extension(&path.to_string_lossy()));
     let text = match (extension.as_str(), view.evidence) {
         ("mcf", evidence) => match show::formula(evidence) {
             Some(rows) => Ok(format!(
                 "% True of the first and false of the second: {claim}\n{}\n",
-                Printer::new(rows)
-                    .mcf(claim.accept.as_deref())
-                    .map_err(|error| error.within(path.display()))?
+                Printer::new(rows).mcf(&view.cx).map_err(|error| error.within(path.display()))?
             )),
             None => Err("this evidence is no formula"),
         },
@@ -91,6 +95,7 @@ fn with_view<T>(
     tell: impl FnOnce(&View) -> Result<T>,
 ) -> Result<T> {
     let (Certificate { claim, evidence }, inputs) = checked(checker, path)?;
+    refuse_unused(checker, std::slice::from_ref(&claim))?;
     let cx = crate::check::Context { claim: &claim, inputs: &inputs, limits: &checker.limits };
     tell(&View { cx, evidence: &evidence, full })
 }
@@ -99,14 +104,14 @@ pub fn show(arguments: &ShowArguments, limits: Limits, json: bool) -> Result<Rep
     let ShowArguments { certificate, full, out, moved } = arguments;
     output::refuse_conflicts(out.as_deref().as_slice(), std::slice::from_ref(certificate), json)?;
     with_view(&moved.checker(limits), certificate, *full, |view| {
-        let mut reply = report(view)?;
+        let mut reply = report(view, &doubts::about_answer(view.cx.claim, view.cx.inputs))?;
         if let Some(path) = out {
             let lacking = |lack: &str| Error::input(format!("{}: {lack}", path.display()));
             let (bytes, mut batch) = (artefact(view, path)?.map_err(lacking)?, Batch::default());
             batch.stage_bytes(path, &bytes)?;
             return batch.commit().map(|()| reply);
         }
-        let explanation = show::explain(view)?;
+        let explanation = show::abridged(view) + &show::explain(view)?;
         if !explanation.is_empty() {
             reply.text += &format!("\n{explanation}");
         }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Subcommand};
+use clap::{Arg, Args, Subcommand};
 
 use super::graph_output::GraphFormat;
 use crate::cert::claim::{Equivalence, Kind, System};
@@ -34,6 +34,7 @@ pub enum ClaimCommand {
         tests: TestOptions,
     },
     /// Find the smallest equivalent graph
+    #[command(mut_arg("equivalence", one_of("strong, branching, dp-branching or weak")))]
     #[command(after_help = "Example:\n  \
         bisimcert reduce model.aut -e branching --out small.aut --cert proof.cert")]
     Reduce {
@@ -130,6 +131,7 @@ pub enum ClaimCommand {
         outputs: Outputs,
     },
     /// Show that, on a fragment, Howe's closure of bisimilarity adds no closed pair
+    #[command(mut_arg("equivalence", one_of("strong or weak")))]
     #[command(after_help = "Example:\n  bisimcert howe --size 3 --channels a --names m")]
     Howe {
         #[command(flatten)]
@@ -148,6 +150,11 @@ pub struct Sense {
     /// The equivalence [default: strong]
     #[arg(long, short, value_name = "EQ")]
     equivalence: Option<Equivalence>,
+}
+
+/// The help of `-e` for a command that takes only some equivalences.
+fn one_of(names: &'static str) -> impl FnOnce(Arg) -> Arg {
+    move |flag| flag.hide_possible_values(true).help(format!("One of {names} [default: strong]"))
 }
 
 /// One subject that has a graph.

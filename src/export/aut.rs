@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 
+use super::has_steps_by;
 use crate::error::{Error, Result};
 use crate::syntax::graph::{BATCH, Graph, StateId};
 use crate::syntax::ids::Id;
@@ -32,9 +33,7 @@ impl<'a> Aut<'a> {
                  steps, or write a .dot file",
             ));
         }
-        let marker = accept.and_then(|accept| graph.label_id(&normalise(accept)));
-        if marker.is_some() && graph.states().any(|state| !graph.steps_by(state, marker).is_empty())
-        {
+        if accept.is_some_and(|accept| has_steps_by(graph, &normalise(accept))) {
             return Err(Error::input(
                 "the label of --accept is an action of this graph; choose another",
             ));

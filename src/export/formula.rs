@@ -1,11 +1,15 @@
 //! Prints a distinguishing formula: in symbols, in words, and as mCRL2's `.mcf`.
 
+use super::has_steps_by;
 use crate::cert::Text;
 use crate::cert::bisimulation::{Formula, FormulaId};
+use crate::check::Context;
 use crate::error::{Error, Result};
 use crate::print::rx::action;
+use crate::prove::doubts::may_have;
+use crate::syntax::graph_file::Input;
 use crate::syntax::ids::{HashMap, Id, ids};
-use crate::syntax::label::{TAU, multi_action};
+use crate::syntax::label::{TAU, multi_action, normalise};
 use crate::syntax::scanner::quote;
 
 /// A formula with more operators than this, as a tree, names what it shares.
@@ -69,17 +73,28 @@ impl<'a> Printer<'a> {
         text
     }
 
-    /// mCRL2 has no accepting states, so acceptance is a step labelled `accept`.
-    pub fn mcf(&self, accept: Option<&str>) -> Result<String> {
-        let accept = accept.unwrap_or("Terminate");
-        let labels = self.rows.iter().filter_map(|row| match row {
+    /// mCRL2 has no accepting states, so acceptance is a step, labelled as `--accept` says.
+    pub fn mcf(&self, cx: &Context) -> Result<String> {
+        let accept = cx.claim.accept.as_deref().unwrap_or("Terminate");
+        let actions = self.rows.iter().filter_map(|row| match row {
             Formula::Diamond(action, _) | Formula::WeakDiamond(action, _) => Some(&*action.0),
             Formula::Until { action, .. } => Some(&*action.0),
-            Formula::Accepts | Formula::UntilAccepts(_) | Formula::WeakAccepts => Some(accept),
             _ => None,
         });
-        if let Some(label) = labels.into_iter().find(|label| !is_mcrl2_action(label)) {
+        let says_accepts = self.rows.iter().any(|row| {
+            matches!(row, Formula::Accepts | Formula::UntilAccepts(_) | Formula::WeakAccepts)
+        });
+        let mut labels = actions.chain(says_accepts.then_some(accept));
+        if let Some(label) = labels.clone().find(|label| !is_mcrl2_action(label)) {
             return Err(Error::input(format!("{} is no action in mCRL2's syntax", quote(label))));
+        }
+        let marker = normalise(accept);
+        if labels.any(|label| normalise(label) == marker) && has_two_senses(&marker, cx.inputs) {
+            return Err(Error::input(format!(
+                "{} would stand both for an action and for acceptance; choose another label with \
+                 --accept",
+                quote(accept)
+            )));
         }
         let body = self.write(self.root, true, Some(accept));
         if self.names.is_empty() {
@@ -243,6 +258,18 @@ impl<'a> Printer<'a> {
             Formula::WeakAccepts => format!("{can} get to accept"),
         }
     }
+}
+
+/// Whether the subjects may have both this action and an accepting state.
+fn has_two_senses(marker: &str, inputs: &[Input]) -> bool {
+    let has_action = |input: &Input| match input {
+        Input::Graph(graph) => has_steps_by(graph, marker),
+        Input::Labelling(_) => false,
+        Input::Term(term) => may_have(term, marker),
+    };
+    let never_accepts =
+        |input: &Input| matches!(input, Input::Graph(graph) if !graph.accepting.contains(&true));
+    inputs.iter().any(has_action) && !inputs.iter().all(never_accepts)
 }
 
 /// A label in a formula or a word: bare if nothing around it could be taken for a part of it.

@@ -13,6 +13,7 @@ pub mod show;
 
 use crate::cert::Evidence;
 use crate::check::Context;
+use crate::syntax::graph::Graph;
 
 /// A certificate with its subjects. It is valid, or comes straight from our own prover.
 #[derive(Clone, Copy)]
@@ -33,4 +34,10 @@ impl File {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         Self { name: name.into(), text: text.into() }
     }
+}
+
+/// A graph's table may also have labels that no step carries.
+pub fn has_steps_by(graph: &Graph, label: &str) -> bool {
+    let label = graph.label_id(label);
+    label.is_some() && graph.states().any(|state| !graph.steps_by(state, label).is_empty())
 }

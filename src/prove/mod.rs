@@ -1,6 +1,7 @@
 //! The prover. Untrusted: a fault here gives a rejected certificate, never a false claim.
 
 pub mod bisimulation;
+pub mod doubts;
 pub mod loops;
 pub mod milner;
 pub mod passivation;
@@ -32,11 +33,16 @@ use crate::syntax::term::{Language, Term};
 ///
 /// A false statement is no error: its certificate has the verdict [`Verdict::Fails`].
 pub fn prove(question: &Question) -> Result<Certificate> {
+    prove_with_notes(question).map(|(certificate, _)| certificate)
+}
+
+pub fn prove_with_notes(question: &Question) -> Result<(Certificate, Vec<String>)> {
     let progress = Progress::default();
     let asked = Asked::load(question, &progress)?;
     let certificate = asked.context(question, &progress).prove()?;
     asked.checker(&certificate.claim, &question.limits).check(&certificate.evidence)?;
-    Ok(certificate)
+    let notes = asked.notes(&certificate.claim);
+    Ok((certificate, notes))
 }
 
 /// A question whose subjects have been read.
@@ -44,8 +50,8 @@ pub struct Asked {
     /// The claim as far as the question fixes it. Its verdict is `holds`.
     pub claim: Claim,
     pub inputs: Vec<Input>,
-    /// The hidden names that no subject has, and that are probably misspelt.
-    pub absent: Vec<String>,
+    /// Notes on hidden names that are probably misspelt.
+    misspelt: Vec<String>,
 }
 
 impl Asked {
@@ -58,13 +64,13 @@ impl Asked {
         let inputs;
         (claim.subjects, inputs) = loaded.into_iter().collect::<Result<(Vec<_>, Vec<_>)>>()?;
         passivation::complete(question, &mut claim)?;
-        let is_absent = |name: &&String| !inputs.iter().any(|input| may_have(input, name));
-        let absent = claim.tau.iter().filter(is_absent).cloned().collect();
+        doubts::refuse_unclear_silence(&claim, &inputs)?;
+        let misspelt = doubts::about_hiding(&claim, &inputs);
         let hide = |input: Input| match input {
             Input::Graph(graph) => Input::Graph(graph.hide(&claim.tau)),
             other => other,
         };
-        Ok(Self { inputs: inputs.into_iter().map(hide).collect(), claim, absent })
+        Ok(Self { inputs: inputs.into_iter().map(hide).collect(), claim, misspelt })
     }
 
     /// The claim that `load` would give, without parsing any graph.
@@ -75,6 +81,11 @@ impl Asked {
             origins.iter().map(|origin| origin.describe(question)).collect::<Result<_>>()?;
         passivation::complete(question, &mut claim)?;
         Ok(claim)
+    }
+
+    /// The [`doubts`] about an answer to this question.
+    pub fn notes(&self, answer: &Claim) -> Vec<String> {
+        [self.misspelt.clone(), doubts::about_answer(answer, &self.inputs)].concat()
     }
 
     pub fn context<'a>(&'a self, question: &'a Question, progress: &'a Progress) -> Context<'a> {
@@ -92,21 +103,6 @@ impl Asked {
         let count = self.inputs.len().min(claim.subjects.len());
         check::Context { claim, inputs: &self.inputs[..count], limits }
     }
-}
-
-/// Whether hiding this name may change a subject. `--tau tau` only confirms that nothing else is silent.
-fn may_have(input: &Input, name: &String) -> bool {
-    let is_changed = |action: &String| label::hide(action, std::slice::from_ref(name)) != *action;
-    name == label::TAU
-        || match input {
-            Input::Graph(graph) => graph.labels.iter().any(is_changed),
-            Input::Labelling(_) => false,
-            // Arguments and escapes are spelt otherwise in a term than in its labels.
-            Input::Term(Term { source, .. }) => {
-                let word = name.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
-                source.text.contains(word) || source.text.contains('\\')
-            }
-        }
 }
 
 /// The options of a question that go into its claim.
@@ -155,6 +151,9 @@ fn options(question: &Question) -> Result<Claim> {
     }
     if tau.iter().any(String::is_empty) {
         return Err(Error::input("--tau has an empty name"));
+    }
+    if question.accept.as_deref().is_some_and(|accept| label::normalise(accept) == label::TAU) {
+        return Err(Error::input("--accept cannot name the silent action"));
     }
     tau.sort_unstable();
     tau.dedup();

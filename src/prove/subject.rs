@@ -97,7 +97,8 @@ fn origin(word: &str, number: usize, question: &Question) -> Result<Origin> {
     if let Some(language) = language_of(&extension) {
         return Ok(term(language, Source::read(&name, stream()?, limits)?));
     }
-    if word.split('"').step_by(2).any(|outside| outside.contains(['/', '\\'])) {
+    let unescaped = word.replace("\\\\", "\\_").replace("\\\"", "\\_");
+    if unescaped.split('"').step_by(2).any(|outside| outside.contains(['/', '\\'])) {
         let hint = |error: Error| {
             Error::input(format!("{error}; if this is a term, it needs a prefix such as `letrec:`"))
         };
@@ -281,9 +282,9 @@ impl Origin {
 
 /// The way from a directory to a file, with `/` on every system. Neither needs to exist yet.
 fn relative(file: &Path, directory: &Path) -> Result<String> {
-    let from = real_directory(directory)?;
-    let to = real_directory(crate::check::directory_of(file))?
-        .join(file.file_name().unwrap_or_default());
+    let from = real_path(directory)?;
+    let to =
+        real_path(crate::check::directory_of(file))?.join(file.file_name().unwrap_or_default());
     let no_way =
         || Error::input(format!("{}: no relative path leads there; use --embed", file.display()));
     let way = pathdiff::diff_paths(to, from).filter(|way| way.is_relative()).ok_or_else(no_way)?;
@@ -291,12 +292,11 @@ fn relative(file: &Path, directory: &Path) -> Result<String> {
     Ok(parts.ok_or_else(no_way)?.join("/"))
 }
 
-/// Without links, since `..` would leave a link's target and not the link.
-pub fn real_directory(directory: &Path) -> Result<PathBuf> {
-    match (Path::new(".").join(directory).canonicalize(), directory.parent(), directory.file_name())
-    {
+/// A path that may not exist yet, without links, since `..` would leave a link's target and not the link.
+pub fn real_path(path: &Path) -> Result<PathBuf> {
+    match (Path::new(".").join(path).canonicalize(), path.parent(), path.file_name()) {
         (Ok(real), ..) => Ok(real),
-        (Err(_), Some(parent), Some(name)) => Ok(real_directory(parent)?.join(name)),
-        (Err(error), ..) => Err(io_error(directory.display(), error)),
+        (Err(_), Some(parent), Some(name)) => Ok(real_path(parent)?.join(name)),
+        (Err(error), ..) => Err(io_error(path.display(), error)),
     }
 }

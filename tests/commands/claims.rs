@@ -84,6 +84,62 @@ fn an_audit_wants_exactly_the_claim() {
 }
 
 #[test]
+fn an_audit_tells_what_differs() {
+    let folder = proved();
+    let audit = || folder.run(&["audit", "ci/claims.toml"]).exits(1);
+    folder.write("ci/claims.toml", CLAIMS.replace("states = 1", "embed = true\naccept = 'x'"));
+    audit().says("size: its certificate differs in `accept`");
+    folder.write("ci/claims.toml", CLAIMS.replace("states = 1", "finest = 'weak'"));
+    audit().says("expected finest \"weak\", found none");
+    folder.write("ci/l.aut", "des (0,1,1)\n(0,a,0)\n");
+    audit().says("files: its certificate is about another version or place of l.aut");
+}
+
+#[test]
+fn the_command_line_overrules_the_limits_of_a_file() {
+    let folder = proved();
+    folder.write("ci/claims.toml", CLAIMS.replace("expect", "max-states = 1\nexpect"));
+    assert_eq!(statuses(&folder, "audit --max-states 9", 0), ["valid"; 3]);
+}
+
+#[test]
+fn nothing_is_written_over_a_file_that_any_claim_needs() {
+    let folder = proved();
+    let before = ["ci/l.aut", "ci/proofs/files.json"].map(|name| folder.read(name));
+    for flag in ["--html", "--junit"] {
+        let line =
+            format!("bisimcert audit ci/claims.toml --shard 2/3 {flag} ci/proofs/files.json");
+        folder.shell(&line).exits(2).says("already reads or writes");
+    }
+    for file in ["l.aut", "claims.toml", "binary/../proofs/files.json"] {
+        folder
+            .write("ci/claims.toml", CLAIMS.replace("expect", &format!("cert = '{file}'\nexpect")));
+        folder.shell("bisimcert prove ci/claims.toml").exits(2).says("already reads or writes");
+    }
+    assert_eq!(before, ["ci/l.aut", "ci/proofs/files.json"].map(|name| folder.read(name)));
+}
+
+#[test]
+fn a_file_that_only_guides_is_followed_again_and_not_vouched_for() {
+    let folder = Folder::new();
+    let claims = "[[claim]]\nname = 'd'\nkind = 'derive'\nsubjects = ['a + a', 'a']\nproof = 'p.mil'\n\
+                  [[claim]]\nname = 'r'\nkind = 'readback'\nsubjects = 'a*.0'\nwitness = 'w.dot'";
+    let witness = "digraph { __start0 -> 0; 0 -> 1 [label=a]; 1 -> 1 [label=a, level=1] }";
+    folder.write("ci/claims.toml", claims).write("ci/w.dot", witness);
+    folder.shell("bisimcert derive 'a + a' a --out ci/p.mil").exits(0);
+    for _ in 0..2 {
+        assert_eq!(statuses(&folder, "prove", 0), ["proved"; 2]);
+    }
+    folder
+        .run(&["audit", "ci/claims.toml"])
+        .exits(0)
+        .says("`proof` only guides")
+        .says("`witness` only");
+    folder.shell("rm ci/p.mil ci/w.dot").exits(0);
+    assert_eq!(statuses(&folder, "audit", 2), ["error"; 2]);
+}
+
+#[test]
 fn a_bounded_fact_is_not_the_fact() {
     let folder = Folder::new();
     let subjects = "['hop:!m.m.0', 'hop:!m.0']";
@@ -155,6 +211,7 @@ fn a_fault_in_a_claims_file_has_its_place() {
         ("\"fails\"", "\"unknown\"", "13:10: `expect` is"),
         ("\"reduce\"", "\"show\"", "17:8: `kind` is one of"),
         ("name = \"size\"", "", "15:1: this claim has no `name`"),
+        ("\"size\"", "\"a\\nvalid\"", "16:8: `name` has a control character"),
         ("\"size\"", "\"files\"", "15:1: this claim has the same name as `files`"),
         ("binary/size.cert", "proofs/Files.json", "15:1: this claim has the same certificate file"),
         ("states = 1", "out = \"q.aut\"", "19:7: `reduce` has no key `out`"),

@@ -7,7 +7,7 @@ use clap::{Arg, ArgAction, CommandFactory, Parser, ValueEnum};
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
-use crate::cert::claim::Verdict;
+use crate::cert::claim::{Kind, Verdict};
 use crate::cert::passivation::Lemma;
 use crate::check::directory_of;
 use crate::cli::arguments::LimitFlags;
@@ -36,6 +36,15 @@ pub struct Entry {
     /// Keys of [`PINS`], with their places and their expected values.
     pub pins: Vec<(&'static str, &'static str, serde_json::Value)>,
     pub certificate: PathBuf,
+}
+
+impl Entry {
+    /// The key of a file that the prover follows, and that leaves no trace in the claim.
+    pub fn guide(&self) -> Option<&'static str> {
+        let Question { kind, proof, witness, .. } = &self.question;
+        let follows_witness = *kind == Kind::Readback && witness.is_some();
+        proof.as_ref().map(|_| "proof").or(follows_witness.then_some("witness"))
+    }
 }
 
 #[derive(Deserialize)]
@@ -71,8 +80,10 @@ pub fn commands() -> clap::Command {
     commands
 }
 
-pub fn read(path: &Path, limits: &Limits) -> Result<Vec<Entry>> {
-    let source = Source::read(&path.display().to_string(), open(path)?, limits)?;
+/// `limits` are those of the command line, which overrule the file's: an auditor may not trust it.
+pub fn read(path: &Path, limits: &LimitFlags) -> Result<Vec<Entry>> {
+    let name = path.display().to_string();
+    let source = Source::read(&name, open(path)?, &limits.over(&Limits::default()))?;
     let document: Document = toml::from_str(&source.text).map_err(|error| {
         source.error(error.span().map_or(0, |span| span.start), error.message())
     })?;
@@ -109,7 +120,7 @@ struct Reader<'a> {
     directory: &'a Path,
     folder: PathBuf,
     commands: clap::Command,
-    limits: &'a Limits,
+    limits: &'a LimitFlags,
 }
 
 impl Reader<'_> {
@@ -128,7 +139,11 @@ impl Reader<'_> {
             text(key)?
                 .ok_or_else(|| self.source.error(offset, format!("this claim has no `{key}`")))
         };
-        let ((_, name), kind) = (needed("name")?, needed("kind")?);
+        let ((name_offset, name), kind) = (needed("name")?, needed("kind")?);
+        // A line end would let a name pass for further lines of the report.
+        if name.contains(char::is_control) {
+            return Err(self.source.error(name_offset, "`name` has a control character"));
+        }
         let expect = match text("expect")? {
             None => Verdict::Holds,
             Some((_, word)) if word == "holds" => Verdict::Holds,
@@ -213,7 +228,8 @@ impl Reader<'_> {
             let blamed = offsets.iter().find(|(flag, _)| cause.contains(flag));
             self.source.error(blamed.map_or(offset, |&(_, offset)| offset), cause)
         })?;
-        Ok(Question { limits: flags.limits.over(self.limits), ..flags.command.split().0 })
+        let limits = self.limits.over(&flags.limits.over(&Limits::default()));
+        Ok(Question { limits, ..flags.command.split().0 })
     }
 }
 

@@ -3,24 +3,26 @@
 use super::file::Entry;
 use crate::cert::Certificate;
 use crate::cert::claim::{Claim, Kind, System, Verdict};
-use crate::cert::subject::{File, Subject};
+use crate::cert::subject::Subject;
 use crate::check::{Checker, Context, directory_of};
 use crate::error::{Error, ErrorKind};
 use crate::export::View;
 use crate::export::report::Status;
 use crate::export::report::html::Details;
-use crate::prove::Asked;
+use crate::prove::{Asked, doubts};
+use crate::syntax::source::open;
 
 pub struct Finding {
     pub status: Status,
     pub claim: Option<Claim>,
     pub cause: String,
+    pub notes: Vec<String>,
     pub details: Option<Details>,
 }
 
 impl Finding {
     fn fault(status: Status, cause: impl ToString) -> Self {
-        Self { status, claim: None, cause: cause.to_string(), details: None }
+        Self { status, claim: None, cause: cause.to_string(), notes: Vec::new(), details: None }
     }
 
     pub fn of_error(error: &Error) -> Self {
@@ -38,6 +40,7 @@ impl Finding {
             // An empty list is not stored.
             let is_same =
                 found == expected || found.is_null() && *expected == serde_json::json!([]);
+            let found = if found.is_null() { "none".to_owned() } else { found.to_string() };
             (!is_same).then(|| format!("expected {key} {expected}, found {found}"))
         });
         let (status, cause) = match (claim.verdict, wrong_pin) {
@@ -51,7 +54,7 @@ impl Finding {
             (_, Some(cause)) => (Status::Unexpected, cause),
             _ => (good, String::new()),
         };
-        Self { status, claim: Some(claim), cause, details: None }
+        Self { status, claim: Some(claim), cause, notes: Vec::new(), details: None }
     }
 }
 
@@ -62,6 +65,9 @@ pub fn judge(entry: &Entry, with_details: bool) -> Finding {
 fn examine(entry: &Entry, with_details: bool) -> Result<Finding, Box<Finding>> {
     let (path, limits) = (&entry.certificate, &entry.question.limits);
     let asked = Asked::describe(&entry.question).map_err(|error| Finding::of_error(&error))?;
+    if let Some(proof) = &entry.question.proof {
+        open(&entry.question.directory.join(proof)).map_err(|error| Finding::of_error(&error))?;
+    }
     if !path.exists() {
         return Err(
             Finding::fault(Status::Missing, format!("there is no {}", path.display())).into()
@@ -72,10 +78,15 @@ fn examine(entry: &Entry, with_details: bool) -> Result<Finding, Box<Finding>> {
         _ => Finding::fault(Status::Invalid, error),
     };
     let certificate = Certificate::read(path, limits).map_err(refused)?;
-    compare(asked, &certificate.claim)?;
+    compare(asked, &certificate.claim, &entry.question.subjects)?;
     let checker = Checker { subjects: Vec::new(), limits: limits.clone() };
     let inputs = checker.checked_inputs(&certificate, directory_of(path)).map_err(refused)?;
     let Certificate { claim, evidence } = certificate;
+    doubts::refuse_unclear_silence(&claim, &inputs).map_err(|error| Finding::of_error(&error))?;
+    let mut notes = doubts::about_answer(&claim, &inputs);
+    notes.extend(entry.guide().map(|key| {
+        format!("`{key}` only guides `prove`; the certificate shows the claim, and not that file")
+    }));
     let view = View {
         cx: Context { claim: &claim, inputs: &inputs, limits },
         evidence: &evidence,
@@ -83,11 +94,11 @@ fn examine(entry: &Entry, with_details: bool) -> Result<Finding, Box<Finding>> {
     };
     let details =
         with_details.then(|| Details::new(&view)).transpose().map_err(|e| Finding::of_error(&e))?;
-    Ok(Finding { details, ..Finding::of_claim(entry, claim, Status::Valid) })
+    Ok(Finding { notes, details, ..Finding::of_claim(entry, claim, Status::Valid) })
 }
 
 /// The stored claim must be the asked one in all but its answer.
-fn compare(mut asked: Claim, stored: &Claim) -> Result<(), Box<Finding>> {
+fn compare(mut asked: Claim, stored: &Claim, words: &[String]) -> Result<(), Box<Finding>> {
     if asked.kind == Kind::Readback {
         // A witness only guides the search.
         asked.subjects.truncate(1);
@@ -108,23 +119,34 @@ fn compare(mut asked: Claim, stored: &Claim) -> Result<(), Box<Finding>> {
         ..asked
     };
     let mut changed = None;
-    for pair in asked.subjects.iter_mut().zip(&stored.subjects) {
+    for (index, pair) in asked.subjects.iter_mut().zip(&stored.subjects).enumerate() {
         if let (Subject::File(now), Subject::File(then)) = pair
             && (now.path == then.path || now.sha256 == then.sha256)
             && (now.format, &now.start) == (then.format, &then.start)
             && now != then
         {
-            changed = Some(std::mem::replace::<File>(now, then.clone()).path);
+            changed = Some(words.get(index).unwrap_or(&now.path).clone());
+            now.clone_from(then);
         }
     }
     Err(Box::new(match changed {
         _ if asked != *stored => {
-            Finding::fault(Status::OtherClaim, format!("its certificate says that {stored}"))
+            let fields = differences(&asked, stored).join("`, `");
+            let cause = format!("its certificate differs in `{fields}`: it says that {stored}");
+            Finding::fault(Status::OtherClaim, cause)
         }
         Some(path) => Finding::fault(
             Status::Stale,
-            format!("{path} has changed or moved since it was proved"),
+            format!("its certificate is about another version or place of {path}"),
         ),
         None => return Ok(()),
     }))
+}
+
+/// The fields in which two claims differ. Their sentences may leave those out.
+fn differences(one: &Claim, other: &Claim) -> Vec<String> {
+    let claims = [one, other].map(|claim| serde_json::json!(claim));
+    let fields = claims.iter().filter_map(serde_json::Value::as_object).flat_map(|all| all.keys());
+    let differing = fields.filter(|field| claims[0][field] != claims[1][field]).cloned();
+    differing.collect::<std::collections::BTreeSet<String>>().into_iter().collect()
 }

@@ -4,7 +4,7 @@ mod file;
 mod judge;
 mod schema;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
@@ -14,22 +14,23 @@ use serde_json::{Value, json};
 use self::file::Entry;
 use self::judge::{Finding, judge};
 pub use self::schema::schema;
-use super::arguments::ClaimsArguments;
+use super::arguments::{ClaimsArguments, LimitFlags};
 use super::output::{self, Batch};
 use super::{Reply, answer, terminal};
 use crate::cert::sentence::count;
 use crate::check::command::without_embedded_text;
 use crate::check::directory_of;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::export::report::{Outcome, Status, html, junit};
-use crate::limits::Limits;
+use crate::prove::prove_with_notes;
+use crate::prove::subject::real_path;
+use crate::syntax::ids::HashSet;
 
-pub fn prove(arguments: &ClaimsArguments, limits: &Limits) -> Result<Reply> {
+pub fn prove(arguments: &ClaimsArguments, limits: &LimitFlags) -> Result<Reply> {
     let outcomes = for_each_claim(arguments, None, limits, "proving", |entry| {
         let stored = judge(entry, false);
-        // A certificate does not tell which derivation of the user's it came from.
-        let is_settled = matches!(stored.status, Status::Valid | Status::Unexpected)
-            && entry.question.proof.is_none();
+        let is_settled =
+            matches!(stored.status, Status::Valid | Status::Unexpected) && entry.guide().is_none();
         if is_settled {
             stored
         } else {
@@ -40,16 +41,20 @@ pub fn prove(arguments: &ClaimsArguments, limits: &Limits) -> Result<Reply> {
 }
 
 fn prove_one(entry: &Entry) -> Result<Finding> {
-    let certificate = crate::prove(&entry.question).map_err(answer::own_evidence)?;
+    let (certificate, notes) = prove_with_notes(&entry.question).map_err(answer::own_evidence)?;
     output::create_directory(directory_of(&entry.certificate))?;
-    output::refuse_conflicts(&[&entry.certificate], &answer::input_paths(&entry.question), true)?;
+    output::refuse_conflicts(&[&entry.certificate], &[], true)?;
     let mut batch = Batch::default();
     answer::store(&mut batch, &entry.certificate, &certificate)?;
     batch.commit()?;
-    Ok(Finding::of_claim(entry, certificate.claim, Status::Proved))
+    Ok(Finding { notes, ..Finding::of_claim(entry, certificate.claim, Status::Proved) })
 }
 
-pub fn audit(arguments: &ClaimsArguments, page: Option<&Path>, limits: &Limits) -> Result<Reply> {
+pub fn audit(
+    arguments: &ClaimsArguments,
+    page: Option<&Path>,
+    limits: &LimitFlags,
+) -> Result<Reply> {
     let outcomes =
         for_each_claim(arguments, page, limits, "checking", |entry| judge(entry, page.is_some()))?;
     if let Some(page) = page {
@@ -68,22 +73,21 @@ fn title(arguments: &ClaimsArguments) -> String {
 fn for_each_claim(
     arguments: &ClaimsArguments,
     page: Option<&Path>,
-    limits: &Limits,
+    limits: &LimitFlags,
     stage: &'static str,
     work: impl Fn(&Entry) -> Finding + Sync,
 ) -> Result<Vec<Outcome>> {
     let ClaimsArguments { file, shard: (index, shards), junit } = arguments;
     let entries = file::read(file, limits)?;
     let reports: Vec<&Path> = junit.as_deref().into_iter().chain(page).collect();
-    let inputs = entries.iter().flat_map(|entry| answer::input_paths(&entry.question));
-    output::refuse_conflicts(&reports, &inputs.chain([file.clone()]).collect::<Vec<_>>(), true)?;
+    refuse_conflicts(file, &entries, &reports)?;
     let entries: Vec<Entry> = entries.into_iter().skip(index - 1).step_by(*shards).collect();
     Ok(terminal::with_progress(|progress| {
         progress.stage(stage, entries.len());
         let done = AtomicUsize::new(0);
         let outcome = |entry: Entry| {
             let started = Instant::now();
-            let Finding { status, claim, cause, details } = work(&entry);
+            let Finding { status, claim, cause, notes, details } = work(&entry);
             progress.reach(done.fetch_add(1, Relaxed) + 1);
             let Entry { name, about, certificate, .. } = entry;
             let certificate = certificate.display().to_string();
@@ -94,12 +98,28 @@ fn for_each_claim(
                 status,
                 claim,
                 cause,
+                notes,
                 details,
                 time: started.elapsed(),
             }
         };
         entries.into_par_iter().with_max_len(1).map(outcome).collect()
     }))
+}
+
+/// No certificate or report may take the place of a file that any claim needs, in any shard.
+fn refuse_conflicts(file: &Path, entries: &[Entry], reports: &[&Path]) -> Result<()> {
+    output::refuse_conflicts(reports, &[], true)?;
+    let inputs = entries.iter().flat_map(|entry| answer::input_paths(&entry.question));
+    let inputs = inputs.chain([file.to_owned()]);
+    let mut taken: HashSet<PathBuf> = inputs.filter_map(|path| path.canonicalize().ok()).collect();
+    let outputs = entries.iter().map(|entry| &*entry.certificate).chain(reports.iter().copied());
+    for path in outputs.filter(|path| !output::is_stream(path)) {
+        if real_path(path).is_ok_and(|real| !taken.insert(real)) {
+            return Err(Error::input(format!("{}: {}", path.display(), output::IN_USE)));
+        }
+    }
+    Ok(())
 }
 
 /// The status is that of the gravest outcome. `bounded` is that of a claim left open.
@@ -114,11 +134,13 @@ fn finish(arguments: &ClaimsArguments, outcomes: &[Outcome], bounded: u8) -> Res
         _ => Some(1),
     };
     let status = outcomes.iter().filter_map(status_of).min().unwrap_or(0);
-    let line = |outcome: &Outcome| match (&outcome.claim, outcome.status.is_good()) {
-        (Some(claim), true) => {
-            format!("{:12}{} ({})\n", outcome.status, outcome.name, claim.verdict)
-        }
-        _ => format!("{:12}{}: {}\n", outcome.status, outcome.name, outcome.cause),
+    let line = |outcome: &Outcome| {
+        let Outcome { name, status, cause, notes, .. } = outcome;
+        let head = match &outcome.claim {
+            Some(claim) if status.is_good() => format!("{status:12}{name} ({})\n", claim.verdict),
+            _ => format!("{status:12}{name}: {cause}\n"),
+        };
+        notes.iter().fold(head, |text, note| text + &format!("{:12}note: {note}\n", ""))
     };
     let good = outcomes.iter().filter(|outcome| outcome.status.is_good()).count();
     let total = format!("{good} of {} certified as expected\n", count(outcomes.len(), "claim"));
@@ -127,6 +149,7 @@ fn finish(arguments: &ClaimsArguments, outcomes: &[Outcome], bounded: u8) -> Res
             "name": outcome.name,
             "status": outcome.status,
             "message": outcome.message(),
+            "notes": outcome.notes,
             "certificate": outcome.certificate,
             "claim": outcome.claim.clone().map(without_embedded_text),
         })

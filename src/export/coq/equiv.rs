@@ -11,7 +11,7 @@ use crate::cert::claim::Equivalence;
 use crate::check::Context;
 use crate::check::bisimulation::partition;
 use crate::error::Result;
-use crate::syntax::graph::{StateId, Union};
+use crate::syntax::graph::{Graph, StateId, Union};
 
 pub fn export(folder: &mut Folder, cx: &Context, evidence: &Evidence) -> Result<Fact> {
     let Some(equivalence) = cx.claim.equivalence else { return refuse("this claim") };
@@ -134,35 +134,53 @@ pub fn different(
             let proof = formula::refute(folder, listings, rows)?;
             format!("(fun same => {proof} (ProcessFacts.isomorphic_bisimilar same))")
         }
-        (Different::Formula(rows), Equivalence::Weak) => {
+        (Different::Formula(_) | Different::Apart(_), Equivalence::Weak) => {
             let union = union();
-            let (found, reduced) = quotient::find(cx, &union.graph, Equivalence::Branching)?;
-            let reduced = folder.evidence.graph("reduced", &reduced);
+            let (found, graph) = quotient::find(cx, &union.graph, Equivalence::Branching)?;
+            let reduced = folder.evidence.graph("reduced", &graph);
             let [[left, from_left], [right, from_right]] =
                 Part::halves(sides, &union).map(|part| part.reduced(folder, &reduced, &found));
             let saturated = [&left, &right].map(|graph| quotient::saturate(folder, graph));
-            let strong = formula::refute(folder, [&saturated[0], &saturated[1]], rows)?;
+            let saturated = saturated.each_ref().map(String::as_str);
+            let strong = if let Different::Formula(rows) = evidence {
+                formula::refute(folder, saturated, rows)?
+            } else {
+                let graph = partition::saturate(&graph, cx.limits)?;
+                let [one, other] =
+                    union.starts.map(|start| Graph { start: found.blocks[start], ..graph.clone() });
+                apart(folder, cx, saturated, &Union::new(&one, &other), Equivalence::Strong)?
+            };
             let statement = format!("~ weakly_bisimilar {left} {right}");
             let arguments = [&*left, &right, &strong];
             let weak = folder.checked("weakly_apart", statement, "WeakCheck.not_weak", &arguments);
             let arguments = ["WeakCheck.weak_respects", &from_left, &from_right, &weak];
             folder.apply("ProcessFacts.carry_not", &arguments)
         }
-        (Different::Apart(_), Equivalence::Weak) => {
-            return refuse("a refutation of `weak` without a formula");
-        }
         // One checker serves for this and for minimality, so the formula is not needed.
         (Different::Formula(_) | Different::Apart(_), _) => {
-            let Refinement { sense, heights, splitters } =
-                splitters::starts(folder, &union(), equivalence, cx.limits)?;
-            let mut respects = folder.apply(respected.theorem, &[]);
-            if !respected.needs_isomorphism {
-                let finer = "(@ProcessFacts.isomorphic_bisimilar)";
-                respects = folder.apply("ProcessFacts.respects_finer", &[finer, &respects]);
-            }
-            let arguments = [sense, left, right, &heights, &splitters, &respects];
-            folder.checked("starts_apart", statement, "ApartCheck.apart", &arguments)
+            apart(folder, cx, listings, &union(), equivalence)?
         }
     };
     respected.carry(folder, sides, false, &proof)
+}
+
+/// A proof that refinement separates the starts of two listed graphs.
+fn apart(
+    folder: &mut Folder,
+    cx: &Context,
+    [left, right]: [&str; 2],
+    union: &Union,
+    equivalence: Equivalence,
+) -> Result<String> {
+    let respected = Respected::of(folder, equivalence);
+    let statement = format!("~ {} {left} {right}", respected.name);
+    let Refinement { sense, heights, splitters } =
+        splitters::starts(folder, union, equivalence, cx.limits)?;
+    let mut respects = folder.apply(respected.theorem, &[]);
+    if !respected.needs_isomorphism {
+        let finer = "(@ProcessFacts.isomorphic_bisimilar)";
+        respects = folder.apply("ProcessFacts.respects_finer", &[finer, &respects]);
+    }
+    let arguments = [sense, left, right, &heights, &splitters, &respects];
+    Ok(folder.checked("starts_apart", statement, "ApartCheck.apart", &arguments))
 }

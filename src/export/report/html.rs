@@ -13,6 +13,8 @@ const EXPLAINED_LINES: usize = 400;
 /// What the page says about a valid certificate, beyond its claim.
 pub struct Details {
     summary: String,
+    /// What the sentence leaves out.
+    abridged: String,
     explanation: String,
     trusts: Vec<&'static str>,
     /// As HTML.
@@ -38,7 +40,8 @@ impl Details {
             lines.splice(EXPLAINED_LINES.., ["… `bisimcert show` prints the rest"]);
         }
         let (summary, trusts) = (show::summary(view)?.text(), show::trusts(view)?);
-        Ok(Self { summary, explanation: lines.join("\n"), trusts, picture })
+        let abridged = show::abridged(&View { full: true, ..*view });
+        Ok(Self { summary, abridged, explanation: lines.join("\n"), trusts, picture })
     }
 }
 
@@ -123,15 +126,16 @@ fn section((index, outcome): (usize, &Outcome)) -> String {
             claim.verdict,
             prose(&claim.to_string())
         );
+        let note = |note: &String| format!("<p><b>note:</b> {}</p>\n", prose(note));
+        html.extend(outcome.notes.iter().map(note));
         if !details.summary.is_empty() {
             html += &format!("<pre>{}</pre>\n", escape(&details.summary));
         }
         html += &details.picture;
-        if !details.explanation.is_empty() {
-            html += &format!(
-                "<details><summary>Evidence</summary><pre>{}</pre></details>\n",
-                escape(&details.explanation)
-            );
+        let folded = [("The claim in full", &details.abridged), ("Evidence", &details.explanation)];
+        for (title, text) in folded.into_iter().filter(|(_, text)| !text.is_empty()) {
+            let text = escape(text);
+            html += &format!("<details><summary>{title}</summary><pre>{text}</pre></details>\n");
         }
         html += "<h3>What this trusts</h3>\n<ul>\n<li>The checker and its readers of files and terms.</li>\n";
         for subject in &claim.subjects {

@@ -12,8 +12,9 @@ pub fn write(suite: &str, outcomes: &[Outcome]) -> String {
          <testsuite name=\"{suite}\" {counts}>\n"
     );
     for outcome in outcomes {
-        let (name, message, status) =
-            (escape(&outcome.name), escape(&outcome.message()), outcome.status);
+        let (name, status) = (escape(&outcome.name), outcome.status);
+        let notes = outcome.notes.iter().map(|note| format!("\nnote: {note}"));
+        let message = escape(&(outcome.message() + &notes.collect::<String>()));
         let body = match status {
             Status::Proved | Status::Valid => format!("<system-out>{message}</system-out>"),
             Status::Error => format!(r#"<error type="{status}" message="{message}"/>"#),

@@ -48,6 +48,8 @@ pub struct Outcome {
     pub claim: Option<Claim>,
     /// What is wrong. Empty if nothing is.
     pub cause: String,
+    /// What a reader should know besides.
+    pub notes: Vec<String>,
     pub details: Option<html::Details>,
     pub time: Duration,
 }

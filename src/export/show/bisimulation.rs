@@ -10,7 +10,6 @@ use crate::export::View;
 use crate::export::dot::{Drawing, colour};
 use crate::export::formula::{Printer, readable};
 use crate::syntax::graph::{Graph, StateId};
-use crate::syntax::graph_file::Input;
 use crate::syntax::ids::Id;
 
 /// A longer formula or word is left to `show`.
@@ -48,15 +47,6 @@ pub fn summary(view: &View, evidence: &Evidence) -> Result<Summary> {
             table.insert(equivalence.to_string(), verdict.into());
         }
         summary.fields.insert("equivalences".into(), table.into());
-    }
-    let never_accepts =
-        |input: &Input| matches!(input, Input::Graph(g) if !g.accepting.contains(&true));
-    if [claim.equivalence, claim.finest].contains(&Some(Equivalence::Language))
-        && view.cx.inputs.iter().all(never_accepts)
-    {
-        summary
-            .notes
-            .push("note: no state accepts, so both languages are empty; see --accept".into());
     }
     Ok(summary)
 }
@@ -124,7 +114,7 @@ pub fn formula(view: &View, rows: &[Formula]) -> Summary {
         if printer.words().is_some() || !is_one_line {
             summary.notes.push(format!("formula, true of the first only: {text}"));
         }
-        if let Ok(mcf) = printer.mcf(view.cx.claim.accept.as_deref()) {
+        if let Ok(mcf) = printer.mcf(&view.cx) {
             summary.notes.extend((mcf != text && is_one_line).then(|| format!("mcf: {mcf}")));
             summary.fields.insert("mcf".into(), mcf.into());
         }

@@ -14,6 +14,8 @@ use super::dot::Drawing;
 use super::formula::readable;
 use crate::cert::Evidence;
 use crate::cert::bisimulation::{Different, Formula};
+use crate::cert::sentence::SHOWN_CHARACTERS;
+use crate::cert::subject::Subject;
 use crate::error::Result;
 use crate::prove;
 use crate::syntax::graph::{Graph, StateId};
@@ -64,6 +66,23 @@ pub fn summary(view: &View) -> Result<Summary> {
 /// The evidence at length, in whole lines. The caller prints the summary first, and escapes controls.
 pub fn explain(view: &View) -> Result<String> {
     by_theory!(explain, view)
+}
+
+/// The parts of a claim that its sentence only counts or, if the view is full, cuts short.
+pub fn abridged(view: &View) -> String {
+    let claim = view.cx.claim;
+    let mut parts = passivation::counted(claim);
+    let terms = claim.subjects.iter().filter_map(|subject| match subject {
+        Subject::Term(text) => Some(text),
+        Subject::File(_) => None,
+    });
+    let is_cut = |text: &&String| view.full && text.chars().count() > SHOWN_CHARACTERS;
+    let long = terms.chain(&claim.result).filter(is_cut);
+    parts.push(("long terms", long.map(|text| text.replace('\n', "\n    ")).collect()));
+    let section = |(title, lines): (&str, Vec<String>)| {
+        format!("The claim's {title}:\n{}", listing(view.full, lines.into_iter()))
+    };
+    parts.into_iter().filter(|(_, lines)| !lines.is_empty()).map(section).collect()
 }
 
 /// A picture, if the evidence has one of at most [`DRAWN_STATES`] nodes or the view is full.

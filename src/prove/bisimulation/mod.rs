@@ -13,8 +13,6 @@ pub mod silent;
 mod sparse;
 mod split;
 
-use std::borrow::Cow;
-
 use self::reduction::Reduction;
 use super::Context;
 use crate::cert::bisimulation::{Different, Equivalent, Evidence, Formula, Quotient};
@@ -23,7 +21,6 @@ use crate::cert::{self, Certificate};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::syntax::graph::{Graph, Union};
-use crate::syntax::graph_file::Input;
 
 /// A formula may take this part of the limit on steps, and so many for each state and transition.
 const FORMULA_SHARE: u64 = 20;
@@ -34,7 +31,7 @@ pub type Decision = Result<Equivalent, Different>;
 
 pub fn equiv(cx: &Context) -> Result<Certificate> {
     let equivalence = cx.claim.equivalence.unwrap_or(Equivalence::Strong);
-    let (left, right) = rayon::join(|| subject(cx, 0), || subject(cx, 1));
+    let (left, right) = rayon::join(|| cx.graph(0), || cx.graph(1));
     let union = Union::new(&*left?, &*right?);
     if equivalence == Equivalence::All {
         return spectrum(cx, &union);
@@ -53,7 +50,7 @@ pub fn reduce(cx: &Context) -> Result<(Certificate, Graph)> {
             "`{equivalence}` has no minimal quotient; reduce by strong, branching, dp-branching or weak"
         )));
     }
-    let (evidence, quotient) = collapse(cx, &*subject(cx, 0)?, equivalence)?;
+    let (evidence, quotient) = collapse(cx, &*cx.graph(0)?, equivalence)?;
     let mut certificate = certificate(cx, Verdict::Holds, Evidence::Quotient(evidence));
     let (states, transitions) = (quotient.state_count() as u64, quotient.transition_count() as u64);
     certificate.claim.size = Some(Size { states, transitions });
@@ -62,25 +59,6 @@ pub fn reduce(cx: &Context) -> Result<(Certificate, Graph)> {
 
 fn certificate(cx: &Context, verdict: Verdict, evidence: Evidence) -> Certificate {
     cx.certificate(verdict, cert::Evidence::Bisimulation(evidence))
-}
-
-/// A subject's graph, unless it is unclear which of its steps are silent.
-fn subject<'a>(cx: &Context<'a>, index: usize) -> Result<Cow<'a, Graph>> {
-    let is_strong =
-        matches!(cx.claim.equivalence, Some(Equivalence::Strong | Equivalence::Isomorphism));
-    if let Input::Graph(graph) = &cx.inputs[index]
-        && !is_strong
-        && cx.claim.tau.is_empty()
-        && graph.tau().is_none()
-        && graph.label_id("i").is_some()
-    {
-        return Err(Error::input(format!(
-            "{} has steps `i` and no `tau`: pass `--tau i` if they are silent, as in CADP, or \
-             `--tau tau` if they are visible",
-            cx.claim.subject(index)
-        )));
-    }
-    cx.graph(index)
 }
 
 /// The minimal quotient by a bisimilarity, with its evidence.

@@ -180,7 +180,7 @@ pub fn refuse_ambiguity(parsers: &[Parser]) -> Result<()> {
             offset,
             format!(
                 "`{word}` is ambiguous beside a product without its dot; pass --letters to make \
-                 each letter an action, or write every dot"
+                 each letter an action, or write every dot; an action with arguments needs quotes"
             ),
         )),
         _ => Ok(()),

@@ -10,8 +10,8 @@ use std::fmt::Write as _;
 pub use self::sketch::sketch;
 use self::strategy::Story;
 use super::Summary;
-use crate::cert::claim::{Equivalence, Verdict};
-use crate::cert::passivation::{Argument, Evidence, OutputTest, Pair};
+use crate::cert::claim::{Claim, Equivalence, Verdict};
+use crate::cert::passivation::{Argument, Evidence, Fragment, Members, OutputTest, Pair, Tests};
 use crate::cert::sentence::count;
 use crate::error::Result;
 use crate::export::View;
@@ -69,7 +69,7 @@ pub fn summary(view: &View, evidence: &Evidence) -> Result<Summary> {
 
 pub fn explain(view: &View, evidence: &Evidence) -> Result<String> {
     let shown = if view.full { usize::MAX } else { SHOWN_ROWS };
-    let mut text = match &evidence.argument {
+    Ok(match &evidence.argument {
         Argument::Relation { pairs, .. } => relation(evidence, pairs, shown),
         Argument::Strategy(_) => {
             story(view, evidence)?.map(|story| story.tell(shown)).unwrap_or_default()
@@ -78,19 +78,7 @@ pub fn explain(view: &View, evidence: &Evidence) -> Result<String> {
         Argument::Counterexample { derivation, strategy, .. } => {
             howe::counterexample(&mut arena(view, evidence)?, derivation, strategy, shown)?
         }
-    };
-    if let Some(tests) =
-        view.cx.claim.tests.as_ref().filter(|_| view.cx.claim.verdict == Verdict::Unknown)
-    {
-        text += "\nThe tests:\n";
-        for input in &tests.inputs {
-            let _ = writeln!(text, "  input {input}");
-        }
-        for OutputTest { receiver, context } in &tests.outputs {
-            let _ = writeln!(text, "  receiver {receiver}, context {context}");
-        }
-    }
-    Ok(text)
+    })
 }
 
 fn relation(evidence: &Evidence, pairs: &[Pair], shown: usize) -> String {
@@ -145,4 +133,22 @@ pub fn trusts(view: &View, evidence: &Evidence) -> Result<Vec<&'static str>> {
         Calculus::Hop => {}
     }
     Ok(trusted)
+}
+
+/// The lists of a claim that its sentence only counts, each with its title.
+pub fn counted(claim: &Claim) -> Vec<(&'static str, Vec<String>)> {
+    let mut lists = Vec::new();
+    if let Some(Fragment { members, relation, .. }) = &claim.fragment {
+        if let Members::Subterms(terms) = members {
+            lists.push(("terms", terms.clone()));
+        }
+        lists.push(("pairs", relation.iter().flatten().map(|pair| pair.join(" ~ ")).collect()));
+    }
+    if let Some(Tests { inputs, outputs }) = &claim.tests {
+        let output =
+            |test: &OutputTest| format!("receiver {}, context {}", test.receiver, test.context);
+        lists.push(("test inputs", inputs.clone()));
+        lists.push(("output tests", outputs.iter().map(output).collect()));
+    }
+    lists
 }

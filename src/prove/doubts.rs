@@ -1,0 +1,90 @@
+//! Signs that a question, though well formed, is not the one that was meant.
+
+use crate::cert::claim::{Claim, Equivalence, Kind};
+use crate::error::{Error, Result};
+use crate::syntax::graph_file::Input;
+use crate::syntax::label;
+use crate::syntax::scanner::quote;
+use crate::syntax::term::{Language, Term};
+
+/// Refuses a claim whose answer depends on whether `i` is silent, where nothing says which.
+pub fn refuse_unclear_silence(claim: &Claim, inputs: &[Input]) -> Result<()> {
+    let is_strong =
+        matches!(claim.equivalence, None | Some(Equivalence::Strong | Equivalence::Isomorphism));
+    if is_strong || !claim.tau.is_empty() {
+        return Ok(());
+    }
+    let is_unclear = |input: &Input| match input {
+        Input::Graph(graph) => graph.tau().is_none() && graph.label_id("i").is_some(),
+        _ => false,
+    };
+    // The second subject of `reduce` is our own quotient.
+    let given = if claim.kind == Kind::Reduce { 1 } else { 2 };
+    inputs.iter().take(given).position(is_unclear).map_or(Ok(()), |index| {
+        Err(Error::input(format!(
+            "{} has steps `i` and no `tau`: pass `--tau i` if they are silent, as in CADP, or \
+             `--tau tau` if they are visible",
+            claim.subject(index)
+        )))
+    })
+}
+
+/// The hidden names that no subject has. Nothing may be hidden in `inputs` yet.
+pub fn about_hiding(claim: &Claim, inputs: &[Input]) -> Vec<String> {
+    let is_changed_by = |name: &String, input: &Input| match input {
+        Input::Graph(graph) => {
+            graph.labels.iter().any(|l| label::hide(l, std::slice::from_ref(name)) != *l)
+        }
+        Input::Labelling(_) => false,
+        Input::Term(term) => may_have(term, name),
+    };
+    // `--tau tau` only confirms that nothing else is silent.
+    let is_absent = |name: &&String| {
+        *name != label::TAU && !inputs.iter().any(|input| is_changed_by(name, input))
+    };
+    let note = |name: &String| format!("no subject has an action {} to hide", quote(name));
+    claim.tau.iter().filter(is_absent).map(note).collect()
+}
+
+/// Whether a term may have this action. It spells arguments and escapes otherwise than a label does.
+pub fn may_have(Term { source, .. }: &Term, action: &str) -> bool {
+    let word = action.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+    source.text.contains(word) || source.text.contains('\\')
+}
+
+/// What makes an answer say less, or something else, than it seems to.
+pub fn about_answer(claim: &Claim, inputs: &[Input]) -> Vec<String> {
+    let accepts = |input: &Input| matches!(input, Input::Graph(g) if g.accepting.contains(&true));
+    let is_file = |input: &Input| matches!(input, Input::Graph(_));
+    let mut notes = Vec::new();
+    if inputs.iter().any(is_file) && !inputs.iter().any(accepts) {
+        let is_language = [claim.equivalence, claim.finest].contains(&Some(Equivalence::Language));
+        if let Some(label) = &claim.accept {
+            notes.push(format!("no file has a step {} to read as acceptance", quote(label)));
+        }
+        if is_language && inputs.iter().all(is_file) {
+            notes.push("no state accepts, so both languages are empty; see --accept".to_owned());
+        }
+    }
+    notes.extend(inputs.iter().find_map(call).map(|call| {
+        format!("`{call}` is read as a product; an action with arguments is written \"{call}\"")
+    }));
+    notes
+}
+
+/// The first piece of an expression that looks like `r(0)`.
+fn call(input: &Input) -> Option<String> {
+    let Input::Term(Term { language: Language::Rx, source }) = input else { return None };
+    let in_word = |c: char| c.is_alphanumeric() || c == '_';
+    let code = source.text.lines().flat_map(|line| {
+        let uncommented = line.split(['#', '%']).next().and_then(|rest| rest.split("//").next());
+        uncommented.unwrap_or_default().split('"').step_by(2)
+    });
+    let mut brackets = code.flat_map(|text| text.split('(').zip(text.split('(').skip(1)));
+    brackets.find_map(|(before, after)| {
+        let name = before.rsplit(|c: char| !in_word(c)).next()?;
+        let (argument, _) = after.split_once(')')?;
+        let is_call = name.starts_with(char::is_alphabetic) && argument.chars().all(in_word);
+        is_call.then(|| format!("{name}({argument})"))
+    })
+}
