@@ -100,9 +100,6 @@ fn the_limits_are_documented_with_their_defaults() {
 #[test]
 fn every_command_has_examples_that_run() {
     let folder = Folder::new();
-    for name in ["spec.aut", "impl.aut", "model.aut", "moved/model.aut"] {
-        folder.write(name, "des (0,1,1)\n(0,a,0)\n");
-    }
     let dot = "digraph { __start0 -> p; p -> p [label=a, level=1] }";
     folder
         .write("graph.dot", dot)
@@ -121,6 +118,9 @@ fn every_command_has_examples_that_run() {
     let man = folder.shell("bisimcert man | groff -man -Tutf8 -ww -P-cbou").exits(0);
     assert_eq!(man.stderr, "");
     for command in commands.filter(|&command| command != "help") {
+        for name in ["spec.aut", "impl.aut", "model.aut", "moved/model.aut"] {
+            folder.write(name, "des (0,1,1)\n(0,a,0)\n");
+        }
         let help = folder.run(&[command, "--help"]).exits(0).stdout;
         let examples: Vec<&str> =
             help.lines().filter(|line| line.starts_with("  bisimcert ")).collect();

@@ -63,6 +63,13 @@ fn a_refutation_needs_no_formula() {
 }
 
 #[test]
+fn a_weak_refutation_needs_no_formula() {
+    let [left, right] = ["a.tau.a.a.(b+tau.c).a.a", "a.a.a.(b+tau.c).a.a.a"];
+    let export = Export::new(&["equiv", left, right, "-e", "weak", "--max-steps", "60"]);
+    export.assert_proves("~ weakly_bisimilar (interpretation e) (interpretation f)");
+}
+
+#[test]
 fn each_equivalence_holds_where_the_finer_one_fails() {
     // Each pair, and a change to the second graph that makes the whole claim false either way.
     let cases = [

@@ -197,6 +197,10 @@ fn show_tells_a_derivation_as_a_tree() {
     fails: Howe's closure of weak normal bisimilarity, taken within the subterms of the claim's 3 HOP terms, adds a closed pair
     reason: bisimilarity is no congruence: `tau.0` and `0` are bisimilar, but in the context `□ + m.0` they give `tau.0 + m.0` and `0 + m.0`, which are not
 
+    The claim's terms:
+      k.(tau.0 + m.0)
+      k.m.0
+      0 + m.0
     The closure has this derivation:
       tau.0 + m.0  R•  0 + m.0    (operator)
       ├─ tau.0  R•  0    (base)
