@@ -71,6 +71,9 @@ fn a_named_subject_must_be_one_of_a_claim() {
         assert_eq!(refused.stdout, "");
         run("none.aut").exits(2).says("none.aut");
     }
+    // A rejection is the graver news.
+    folder.write("p.json", folder.read("p.json").replace("holds", "fails"));
+    folder.shell("bisimcert-check p.json --subject l.aut").exits(1);
 }
 
 #[test]
