@@ -53,7 +53,7 @@ fn an_automaton_goes_through_pushdown_and_back() {
         let specification = there.claim().result().unwrap();
         let back = ask(Kind::Pushdown, &[specification], |_| {});
         [&there, &back].into_iter().for_each(assert_true);
-        let again = ask(Kind::Equiv, &[&automaton, back.claim().result().unwrap()], |question| {
+        let again = ask(Kind::Equiv, &[&*automaton, back.claim().result().unwrap()], |question| {
             question.limits.states = 2000;
         });
         assert_eq!(again.claim().verdict(), Verdict::Holds, "{automaton}");
