@@ -193,3 +193,24 @@ fn guards_brackets_and_binders() {
     outcome("tsp:X = a* ; X init X").exits(2).says("guard");
     outcome("tsp:sum d {p}. a").exits(2).says("`in`");
 }
+
+#[test]
+fn a_variable_after_its_scope_is_no_constant() {
+    for (subject, place) in [
+        ("tsp:sum d in {p}. a(d) + b(d)", "1:24"),
+        ("tsp:sum d in {p}. d -> a + d -> b", "1:24"),
+        ("tsp:T(d in {p}) = a(d)  U = b(d)  init U", "1:27"),
+        ("pda:init q  for d in {p}: q [] -a-> q [d]  q [d] -b-> q []", "1:43"),
+    ] {
+        let error = attempt(Kind::Reduce, &[subject]).unwrap_err().to_string();
+        assert!(error.contains(&format!("{place}: the scope of the variable `d`")), "{error}");
+    }
+    for (term, meaning) in [
+        ("tsp:sum d in {p}. (a(d) + b(d))", "tsp:a(p) + b(p)"),
+        ("tsp:sum d in {p}. a(d) + b(\"d\")", "tsp:a(p) + b(d)"),
+        ("tsp:sum d in {d, e}. a(d) + b(d)", "tsp:a(d) + a(e) + b(d)"),
+    ] {
+        let answer = attempt(Kind::Equiv, &[term, meaning]).unwrap();
+        assert_eq!(answer.claim().verdict(), bisimcert::Verdict::Holds, "{term}");
+    }
+}

@@ -13,7 +13,7 @@ use std::rc::Rc;
 
 use crate::error::Result;
 use crate::limits::{Budget, Limits};
-use crate::syntax::ids::HashMap;
+use crate::syntax::ids::{HashMap, HashSet};
 use crate::syntax::scanner::Scanner;
 use crate::syntax::source::Source;
 
@@ -23,7 +23,9 @@ const ATOM_STEPS: usize = 6;
 pub struct Reader<'a> {
     pub scanner: Scanner<'a>,
     sets: HashMap<&'a str, Rc<[String]>>,
-    /// The values of each variable in scope, innermost last.
+    /// The values of all sets so far.
+    members: HashSet<String>,
+    /// The values of each variable, innermost last; none once its scope has ended.
     variables: HashMap<&'a str, Vec<String>>,
     budget: Budget,
 }
@@ -66,6 +68,7 @@ impl<'a> Reader<'a> {
         Self {
             scanner: Scanner::new(source),
             sets: HashMap::default(),
+            members: HashSet::default(),
             variables: HashMap::default(),
             budget: limits.step_budget(),
         }
@@ -102,6 +105,7 @@ impl<'a> Reader<'a> {
     fn set(&mut self) -> Result<Rc<[String]>> {
         if self.scanner.eat("{") {
             let values = self.list(|reader| Ok(reader.atom("a value")?.text))?;
+            self.members.extend(values.iter().cloned());
             return self.scanner.expect("}").map(|()| values.into());
         }
         let before = self.scanner.clone();
@@ -179,8 +183,17 @@ impl<'a> Reader<'a> {
             Some(text) => (text, true),
             None => {
                 let word = self.word(what)?;
-                let value = self.variables.get(word).and_then(|values| values.last());
-                (value.map_or(word, String::as_str).to_owned(), value.is_some())
+                match self.variables.get(word).map(|values| values.last()) {
+                    Some(Some(value)) => (value.clone(), true),
+                    Some(None) if !self.members.contains(word) => {
+                        let cause = format!(
+                            "the scope of the variable `{word}` has ended: `sum` ends at the next \
+                             `+`, and `for` after one statement; a constant `{word}` needs quotes"
+                        );
+                        return Err(self.scanner.source.error(offset, cause));
+                    }
+                    _ => (word.to_owned(), false),
+                }
             }
         };
         self.budget.spend(ATOM_STEPS + text.len() / 8)?;
