@@ -303,7 +303,10 @@ impl Process {
         let text =
             match text.strip_prefix("set Accepting = {").and_then(|rest| rest.split_once('}')) {
                 Some((values, rest)) => {
-                    rest.replace("sum q in Accepting. q", &values.replace(',', " -> 1 +"))
+                    let summands = values.replace(',', " -> 1 +");
+                    let binder = |variable| format!("sum {variable} in Accepting. {variable}");
+                    // The stored samples have `q`.
+                    rest.replace(&binder("state"), &summands).replace(&binder("q"), &summands)
                 }
                 None => text.to_owned(),
             };

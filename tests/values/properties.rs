@@ -60,6 +60,20 @@ fn an_automaton_goes_through_pushdown_and_back() {
     });
 }
 
+#[test]
+fn the_variable_of_a_result_is_no_word_of_the_automaton() {
+    for (control, action) in
+        [("state", "a"), ("q", "state"), ("q(state)", "state_2"), ("q", "a(1, state)")]
+    {
+        let automaton = format!(
+            "pda:init p []  accept p  p [] -a-> {control} [x]  {control} [x] -{action}-> p []"
+        );
+        let there = ask(Kind::Pushdown, &[&automaton], |_| {});
+        let same = ask(Kind::Equiv, &[&automaton, there.claim().result().unwrap()], |_| {});
+        assert_eq!(same.claim().verdict(), Verdict::Holds, "{automaton}");
+    }
+}
+
 /// Whether the first steps of a specification have a meaning.
 fn is_meaningful(specification: &str) -> bool {
     let process = Process::parse(specification);

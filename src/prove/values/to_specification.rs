@@ -56,6 +56,13 @@ pub fn translate(automaton: &Automaton, limits: &Limits) -> Result<String> {
     translation.write()
 }
 
+/// The reader refuses a constant that is spelt like an earlier variable, even as an argument.
+fn unused_variable(automaton: &Automaton) -> String {
+    let constants = automaton.controls.iter().chain(automaton.actions.iter());
+    let words = constants.flat_map(|constant| constant.split(|c| !is_word_character(c)));
+    fresh("state", &mut words.map(|word| (word.to_owned(), 1)).collect())
+}
+
 impl Translation<'_> {
     fn halts(&self, control: ControlId, top: SymbolId) -> bool {
         self.automaton.accepting.contains(&control)
@@ -122,6 +129,9 @@ impl Translation<'_> {
             .rules
             .keys()
             .for_each(|&(control, top)| readers.entry(top).or_default().push(control));
+        let variable = unused_variable(automaton);
+        let acceptance = (automaton.accepting.first())
+            .map(|_| format!("sum {variable} in Accepting. {variable} -> 1"));
         let init = self.term(&automaton.start, (None, NONE));
         let (mut equations, mut written) = (String::new(), 0);
         while let Some(&name @ (top, _)) = self.names.get(NameId::new(written)) {
@@ -135,9 +145,7 @@ impl Translation<'_> {
                     summands.push(format!("{guard} -> {action}.({term})"));
                 }
             }
-            summands.extend(
-                automaton.accepting.first().map(|_| "sum q in Accepting. q -> 1".to_owned()),
-            );
+            summands.extend(acceptance.clone());
             let _ = writeln!(equations, "{} = {}", self.texts[written], print::sum(&summands));
             written += 1;
         }
