@@ -97,3 +97,16 @@ impl Budget {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Budget;
+
+    // No input of a test can be this large, so it is tried from the inside.
+    #[test]
+    fn no_flag_lets_two_joined_graphs_outgrow_their_ids() {
+        let mut budget = Budget::new(u64::MAX, "states", "max-states");
+        assert!(budget.spend(2_000_000_000).is_ok());
+        assert!(budget.spend((1 << 31) - 2_000_000_000).is_err());
+    }
+}
