@@ -31,7 +31,11 @@ mod syntax;
 
 // Untrusted.
 #[cfg(feature = "prover")]
+mod ask;
+#[cfg(feature = "prover")]
 mod cli;
+#[cfg(feature = "prover")]
+mod explain;
 #[cfg(feature = "prover")]
 mod export;
 #[cfg(feature = "prover")]
@@ -39,6 +43,8 @@ mod print;
 #[cfg(feature = "prover")]
 mod prove;
 
+#[cfg(feature = "prover")]
+pub use self::ask::{Question, prove};
 pub use self::cert::claim::{Claim, Equivalence, Kind, System, Verdict};
 pub use self::cert::{Certificate, Encoding};
 pub use self::check::Checker;
@@ -51,5 +57,3 @@ pub use self::error::{Error, ErrorKind};
 pub use self::limits::Limits;
 #[cfg(feature = "prover")]
 pub use self::prove::passivation::{FragmentOptions, TestOptions};
-#[cfg(feature = "prover")]
-pub use self::prove::{Question, prove};

@@ -9,15 +9,16 @@ use super::graph_output::{self, GraphFormat};
 use super::output::{self, Batch};
 use super::questions::{ClaimCommand, Outputs};
 use super::{Reply, present, terminal};
+use crate::ask::subject::{Origin, extension};
+use crate::ask::{Asked, Question};
 use crate::cert::claim::{Kind, Verdict};
 use crate::cert::{Certificate, Encoding};
 use crate::check::directory_of;
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::View;
 use crate::limits::Limits;
+use crate::prove;
 use crate::prove::progress::Progress;
-use crate::prove::subject::{Origin, extension};
-use crate::prove::{self, Asked, Question};
 use crate::syntax::graph::Graph;
 use crate::syntax::graph_file::Format;
 

@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use sha2::{Digest, Sha256};
 
 use super::output::{Batch, Sink, as_named, is_stream};
+use crate::ask::subject::extension;
 use crate::error::{Error, Result};
 use crate::export::aut::Aut;
 use crate::export::dot::Drawing;
 use crate::export::has_steps_by;
-use crate::prove::subject::extension;
 use crate::syntax::graph::Graph;
 
 /// Graphviz takes minutes beyond this, and the picture tells nothing.

@@ -9,13 +9,14 @@ use super::graph_output::{self, GraphFormat};
 use super::output::{self, Batch};
 use super::questions::Outputs;
 use super::{Reply, answer, terminal};
+use crate::ask::{Asked, Question};
 use crate::cert::claim::{Equivalence, Kind};
 use crate::cert::sentence::count;
 use crate::error::Result;
-use crate::export::show::{self, Sketch};
+use crate::explain::{self, Sketch};
 use crate::limits::Limits;
 use crate::prove::progress::Progress;
-use crate::prove::{Asked, Question, bisimulation, loops};
+use crate::prove::{bisimulation, loops};
 use crate::syntax::rx;
 use crate::syntax::term::Language;
 
@@ -39,7 +40,7 @@ pub fn graph(arguments: GraphArguments, limits: Limits, json: bool) -> Result<Re
                 graph_output::stage(&mut batch, out, &graph, question.accept.as_deref(), None)?;
             }
             let listing = if out.is_none() && !json {
-                show::graph_listing(&graph, full)
+                explain::graph_listing(&graph, full)
             } else {
                 String::new()
             };
@@ -72,7 +73,7 @@ pub fn graph(arguments: GraphArguments, limits: Limits, json: bool) -> Result<Re
 fn sketch(question: &Question, collapse: bool, progress: &Progress) -> Result<Sketch> {
     let asked = Asked::load(question, progress)?;
     let cx = asked.context(question, progress);
-    Ok(match show::sketch(&cx, collapse)? {
+    Ok(match explain::sketch(&cx, collapse)? {
         Sketch::Graph(graph) if collapse => {
             Sketch::Graph(bisimulation::collapse(&cx, &graph, Equivalence::Strong)?.1)
         }

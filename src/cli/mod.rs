@@ -20,7 +20,7 @@ use serde_json::Value;
 use self::arguments::{Arguments, Command};
 use crate::check::command::{self, fail, finish};
 use crate::error::Error;
-use crate::export::report::printable_lines;
+use crate::explain::report::printable_lines;
 
 /// What a command has to say once it is done.
 struct Reply {

@@ -8,21 +8,22 @@ use super::Reply;
 use super::arguments::{ExportArguments, ShowArguments, Target};
 use super::graph_output::GraphFormat;
 use super::output::{self, Batch};
+use crate::ask::doubts;
+use crate::ask::subject::{extension, language_of};
 use crate::cert::claim::Size;
 use crate::cert::{Certificate, Evidence};
 use crate::check::Checker;
 use crate::check::command::{checked, refuse_unused, without_embedded_text};
 use crate::error::{Error, Result};
+use crate::explain;
 use crate::export::formula::Printer;
-use crate::export::{View, coq, latex, metamath, show};
+use crate::export::{View, coq, latex, metamath};
 use crate::limits::Limits;
-use crate::prove::doubts;
-use crate::prove::subject::{extension, language_of};
 use crate::syntax::term::Language;
 
 /// The verdict, the claim in words, and what the theory has to say in brief.
 pub fn report(view: &View, notes: &[String]) -> Result<Reply> {
-    let (claim, summary) = (view.cx.claim, show::summary(view)?);
+    let (claim, summary) = (view.cx.claim, explain::summary(view)?);
     let mut text = format!("{}: {claim}\n{}", claim.verdict, summary.text());
     let mut json = json!({"verdict": claim.verdict, "statement": claim.to_string()});
     if let Some(reason) = summary.reason {
@@ -51,13 +52,13 @@ pub fn report(view: &View, notes: &[String]) -> Result<Reply> {
 pub fn artefact(view: &View, path: &Path) -> Result<Result<Vec<u8>, &'static str>> {
     let view = View { full: true, ..*view };
     if let Some(format) = GraphFormat::of(path) {
-        let picture = show::picture(&view)?.map(|drawing| format.render(&drawing)).transpose();
+        let picture = explain::picture(&view)?.map(|drawing| format.render(&drawing)).transpose();
         let picture = picture.map_err(|error| error.within(path.display()))?;
         return Ok(picture.ok_or("this evidence has no picture"));
     }
     let (claim, extension) = (view.cx.claim, extension(&path.to_string_lossy()));
     let text = match (extension.as_str(), view.evidence) {
-        ("mcf", evidence) => match show::formula(evidence) {
+        ("mcf", evidence) => match explain::formula(evidence) {
             Some(rows) => Ok(format!(
                 "% True of the first and false of the second: {claim}\n{}\n",
                 Printer::new(rows).mcf(&view.cx).map_err(|error| error.within(path.display()))?
@@ -65,7 +66,7 @@ pub fn artefact(view: &View, path: &Path) -> Result<Result<Vec<u8>, &'static str
             None => Err("this evidence is no formula"),
         },
         ("mil", Evidence::Milner(evidence)) => {
-            show::milner::script(evidence).ok_or("there is no derivation")
+            explain::milner::script(evidence).ok_or("there is no derivation")
         }
         ("mil", _) => Err("there is no derivation"),
         _ => match claim.result.as_deref().and_then(Language::split_prefix) {
@@ -111,7 +112,7 @@ pub fn show(arguments: &ShowArguments, limits: Limits, json: bool) -> Result<Rep
             batch.stage_bytes(path, &bytes)?;
             return batch.commit().map(|()| reply);
         }
-        let explanation = show::abridged(view) + &show::explain(view)?;
+        let explanation = explain::abridged(view) + &explain::explain(view)?;
         if !explanation.is_empty() {
             reply.text += &format!("\n{explanation}");
         }

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::{Arg, Args, Subcommand};
 
 use super::graph_output::GraphFormat;
+use crate::ask::Question;
 use crate::cert::claim::{Equivalence, Kind, System};
-use crate::prove::Question;
 use crate::prove::passivation::{FragmentOptions, TestOptions};
 
 #[derive(Subcommand)]

@@ -1,12 +1,12 @@
 //! Prints a distinguishing formula: in symbols, in words, and as mCRL2's `.mcf`.
 
 use super::has_steps_by;
+use crate::ask::doubts::may_have;
 use crate::cert::Text;
 use crate::cert::bisimulation::{Formula, FormulaId};
 use crate::check::Context;
 use crate::error::{Error, Result};
 use crate::print::rx::action;
-use crate::prove::doubts::may_have;
 use crate::syntax::graph_file::Input;
 use crate::syntax::ids::{HashMap, Id, ids};
 use crate::syntax::label::{TAU, multi_action, normalise};

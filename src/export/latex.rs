@@ -1,11 +1,11 @@
 //! A derivation as a LaTeX document, with the lemmas that `show` prints. It needs no package.
 
 use super::presentation::{Presentation, number};
-use super::show::milner::derivation;
 use super::{File, View};
 use crate::cert::Evidence;
 use crate::cert::claim::System;
 use crate::error::{Error, Result};
+use crate::explain::milner::derivation;
 use crate::print::rx::Notation;
 
 const NOTATION: Notation = Notation {

@@ -1,15 +1,13 @@
-//! Writes graphs, claims and evidence for people and for other tools. Untrusted.
+//! Writes graphs, claims and evidence for other tools. Untrusted.
 
 pub mod aut;
 pub mod coq;
 pub mod dot;
 pub mod formula;
 pub mod latex;
-mod laws;
+pub mod laws;
 pub mod metamath;
-mod presentation;
-pub mod report;
-pub mod show;
+pub mod presentation;
 
 use crate::cert::Evidence;
 use crate::check::Context;

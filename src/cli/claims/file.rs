@@ -7,6 +7,7 @@ use clap::{Arg, ArgAction, CommandFactory, Parser, ValueEnum};
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
+use crate::ask::Question;
 use crate::cert::claim::{Kind, Verdict};
 use crate::cert::passivation::Lemma;
 use crate::check::directory_of;
@@ -14,7 +15,6 @@ use crate::cli::arguments::LimitFlags;
 use crate::cli::questions::ClaimCommand;
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::prove::Question;
 use crate::syntax::ids::HashMap;
 use crate::syntax::source::{Source, open};
 

@@ -1,15 +1,15 @@
 //! Decides whether a stored certificate is a valid one of exactly the claim that an entry makes.
 
 use super::file::Entry;
+use crate::ask::{Asked, doubts};
 use crate::cert::Certificate;
 use crate::cert::claim::{Claim, Kind, System, Verdict};
 use crate::cert::subject::Subject;
 use crate::check::{Checker, Context, directory_of};
 use crate::error::{Error, ErrorKind};
+use crate::explain::report::Status;
+use crate::explain::report::html::Details;
 use crate::export::View;
-use crate::export::report::Status;
-use crate::export::report::html::Details;
-use crate::prove::{Asked, doubts};
 use crate::syntax::source::open;
 
 pub struct Finding {

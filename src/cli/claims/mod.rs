@@ -17,13 +17,13 @@ pub use self::schema::schema;
 use super::arguments::{ClaimsArguments, LimitFlags};
 use super::output::{self, Batch};
 use super::{Reply, answer, terminal};
+use crate::ask::prove_with_notes;
+use crate::ask::subject::real_path;
 use crate::cert::sentence::count;
 use crate::check::command::without_embedded_text;
 use crate::check::directory_of;
 use crate::error::{Error, Result};
-use crate::export::report::{Outcome, Status, html, junit};
-use crate::prove::prove_with_notes;
-use crate::prove::subject::real_path;
+use crate::explain::report::{Outcome, Status, html, junit};
 use crate::syntax::ids::HashSet;
 
 pub fn prove(arguments: &ClaimsArguments, limits: &LimitFlags) -> Result<Reply> {

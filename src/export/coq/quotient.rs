@@ -7,14 +7,15 @@ use super::folder::{Fact, Folder};
 use super::relation::{self, Respected};
 use super::splitters::{self, Refinement};
 use super::subject::Subject;
+use crate::ask::Question;
 use crate::cert::bisimulation::{Partition, Quotient};
 use crate::cert::claim::Equivalence;
 use crate::check::Context;
 use crate::check::bisimulation::partition;
 use crate::error::Result;
 use crate::limits::Limits;
+use crate::prove;
 use crate::prove::progress::Progress;
-use crate::prove::{self, Question};
 use crate::syntax::graph::{Graph, StateId, Union};
 
 /// A listed graph as a part of the graph that was partitioned.

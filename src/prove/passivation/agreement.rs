@@ -7,11 +7,11 @@ use fastrand::Rng;
 
 use super::arena::Arena;
 use super::ledger::Ledger;
+use crate::ask::{Asked, Question};
 use crate::cert::Text;
 use crate::cert::claim::Kind;
 use crate::check::passivation::game::Game;
 use crate::check::passivation::table::Table;
-use crate::prove::{Asked, Question};
 use crate::syntax::passivation::Calculus;
 use crate::syntax::source::Source;
 

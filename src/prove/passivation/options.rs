@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::testing::choose;
+use crate::ask::Question;
 use crate::cert::claim::{Claim, Equivalence, Kind};
 use crate::cert::passivation::{Construct, Fragment, Grammar, Members};
 use crate::error::{Error, Result};
-use crate::prove::Question;
 use crate::syntax::passivation::{Calculus, Role, Terms, is_name, is_variable, parse};
 use crate::syntax::source::{Source, open};
 use crate::syntax::term::Language;

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use crate::ask::Question;
 use crate::cert::claim::{Claim, Kind};
 use crate::cert::passivation::{Members, OutputTest, Tests};
 use crate::cert::subject::Subject;
 use crate::error::{Error, Result};
-use crate::prove::Question;
 use crate::syntax::passivation::{Calculus, HOLE, Node, Operator, Role, Terms, parse};
 use crate::syntax::source::Source;
 use crate::syntax::term::Term;

@@ -6,9 +6,9 @@
 
 use clap::ValueEnum;
 
+use crate::ask::Question;
 use crate::cert::milner::Axiom;
 use crate::error::Result;
-use crate::prove::Question;
 use crate::syntax::ids::HashMap;
 use crate::syntax::rx::{Parser, TermId, Terms, refuse_ambiguity};
 use crate::syntax::scanner::Scanner;

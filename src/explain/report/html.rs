@@ -4,7 +4,8 @@ use super::{Outcome, escape};
 use crate::cert::sentence::count;
 use crate::cert::subject::Subject;
 use crate::error::Result;
-use crate::export::{View, show};
+use crate::explain;
+use crate::export::View;
 
 const STYLE: &str = include_str!("page.css");
 /// A longer explanation is cut here, so that the page stays quick to open.
@@ -23,7 +24,7 @@ pub struct Details {
 
 impl Details {
     pub fn new(view: &View) -> Result<Self> {
-        let picture = match show::picture(view)?.map(|drawing| drawing.render("svg")) {
+        let picture = match explain::picture(view)?.map(|drawing| drawing.render("svg")) {
             // As an image, whatever is in the drawing can neither run nor load anything.
             Some(Ok(svg)) => format!(
                 "<figure><img alt=\"A picture of the evidence\" src=\"data:image/svg+xml,{}\"></figure>",
@@ -34,13 +35,13 @@ impl Details {
             }
             None => String::new(),
         };
-        let explanation = show::explain(view)?;
+        let explanation = explain::explain(view)?;
         let mut lines: Vec<&str> = explanation.lines().collect();
         if lines.len() > EXPLAINED_LINES {
             lines.splice(EXPLAINED_LINES.., ["… `bisimcert show` prints the rest"]);
         }
-        let (summary, trusts) = (show::summary(view)?.text(), show::trusts(view)?);
-        let abridged = show::abridged(&View { full: true, ..*view });
+        let (summary, trusts) = (explain::summary(view)?.text(), explain::trusts(view)?);
+        let abridged = explain::abridged(&View { full: true, ..*view });
         Ok(Self { summary, abridged, explanation: lines.join("\n"), trusts, picture })
     }
 }

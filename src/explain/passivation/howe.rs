@@ -11,8 +11,8 @@ use crate::cert::passivation::{
 use crate::cert::sentence::{count, mention};
 use crate::check::passivation::closure;
 use crate::error::Result;
+use crate::explain::Summary;
 use crate::export::View;
-use crate::export::show::Summary;
 use crate::prove::deeply;
 use crate::prove::passivation::arena::{Arena, stop};
 use crate::prove::passivation::closure::Derivation;

@@ -4,19 +4,20 @@ pub mod bisimulation;
 mod loops;
 pub mod milner;
 mod passivation;
+pub mod report;
 mod sharing;
 mod values;
 
 use serde_json::{Map, Value};
 
-use super::View;
-use super::dot::Drawing;
-use super::formula::readable;
 use crate::cert::Evidence;
 use crate::cert::bisimulation::{Different, Formula};
 use crate::cert::sentence::SHOWN_CHARACTERS;
 use crate::cert::subject::Subject;
 use crate::error::Result;
+use crate::export::View;
+use crate::export::dot::Drawing;
+use crate::export::formula::readable;
 use crate::prove;
 use crate::syntax::graph::{Graph, StateId};
 use crate::syntax::graph_file::Input;

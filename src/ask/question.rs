@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::passivation;
 use crate::cert::claim::{Equivalence, Kind, System};
 use crate::limits::Limits;
+use crate::prove::passivation;
 
 /// A question for [`prove`](crate::prove). Its fields are the options of the command line.
 ///

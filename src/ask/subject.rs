@@ -44,7 +44,7 @@ pub enum Origin {
 /// Finds the subjects of a question, followed by its witness.
 pub fn locate(question: &Question) -> Result<Vec<Origin>> {
     if question.proof.is_some() && question.subjects.len() < 2 {
-        return Ok(super::milner::script::conclusion(question)?
+        return Ok(crate::prove::milner::script::conclusion(question)?
             .map(|side| term(Language::Rx, side))
             .into());
     }
