@@ -57,8 +57,10 @@ pub fn read(name: &str, stream: Stream, start: Option<&str>, limits: &Limits) ->
     let found = edges.steps.len();
     let mut builder = Builder { edges, start: header.start, ..Builder::default() };
     if found as u64 != header.transitions {
+        let is_short = (found as u64) < header.transitions;
+        let hint = if is_short { "is it cut off?" } else { "correct the header, if all belong" };
         return Err(Error::input(format!(
-            "{name}: the header announces {} transitions, but the file has {found}; is it cut off?",
+            "{name}: the header announces {} transitions, but the file has {found}; {hint}",
             header.transitions
         )));
     }
