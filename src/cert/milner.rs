@@ -72,7 +72,7 @@ pub enum Rule {
     Usp(Vec<[StepId; 2]>),
 }
 
-super::claim::named! {
+crate::syntax::named::named! {
     /// An axiom, read from left to right.
     Axiom {
         /// e + (f + g) = (e + f) + g

@@ -76,7 +76,7 @@ fn it_has_only_what_its_claim_needs_and_is_the_same_each_time() {
 /// A reader of a theorem has to read only `definitions/`.
 #[test]
 fn definitions_have_no_proofs_and_need_none() {
-    let library = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src/export/coq");
+    let library = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("coq");
     let files = |folder: &str| {
         fs::read_dir(library.join(folder)).unwrap().map(|entry| entry.unwrap().path())
     };

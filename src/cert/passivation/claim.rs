@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::cert::claim::named;
+use crate::syntax::named::named;
 use crate::syntax::passivation::Calculus;
 
 /// The labels with which a game of HOπP tests higher-order moves.

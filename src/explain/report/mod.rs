@@ -5,8 +5,9 @@ pub mod junit;
 
 use std::time::Duration;
 
-use crate::cert::claim::{Claim, named};
+use crate::cert::claim::Claim;
 use crate::error::printable;
+use crate::syntax::named::named;
 
 named! {
     /// What became of one claim of a claims file.

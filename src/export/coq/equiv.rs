@@ -1,11 +1,11 @@
 //! The claims `equiv` and `reduce`, about finite graphs.
 
-use super::folder::{Fact, Folder};
+use super::folder::{Fact, Folder, refuse};
 use super::quotient::{self, Part};
 use super::relation::Respected;
 use super::splitters::{self, Refinement};
 use super::subject::Subject;
-use super::{formula, language, refuse};
+use super::{formula, language};
 use crate::cert::bisimulation::{Different, Equivalent, Evidence, Partition};
 use crate::cert::claim::Equivalence;
 use crate::check::Context;

@@ -2,8 +2,8 @@
 
 use super::abbreviations::Abbreviations;
 use super::folder::{Fact, Folder};
+use super::link::Link;
 use super::script::Script;
-use super::subject::Link;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::print::rx as print;

@@ -8,11 +8,16 @@ use std::fmt::Display;
 use super::library::{self, ROOT};
 use super::script::{Script, wrap};
 use crate::cert::claim::Claim;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::export::File;
 
 const SCOPES: &str =
     "Local Open Scope string_scope.\nLocal Open Scope list_scope.\nLocal Open Scope N_scope.\n";
+
+/// Declines a claim that has no theorem.
+pub fn refuse<T>(what: &str) -> Result<T> {
+    Err(Error::input(format!("{what} has no export to Coq; docs/export.md lists what has one")))
+}
 
 pub struct Folder {
     /// What the theorem speaks of. It opens `Claim.v`.

@@ -1,7 +1,6 @@
 //! Distinguishing formulas as rows for `FormulaCheck.v`.
 
-use super::folder::Folder;
-use super::refuse;
+use super::folder::{Folder, refuse};
 use crate::cert::bisimulation::Formula;
 use crate::error::Result;
 

@@ -1,9 +1,8 @@
-//! The Coq library, which is shipped inside the binary.
+//! The Coq library of `coq/`, which is shipped inside the binary.
 //!
 //! `definitions/` is all that the meaning of a theorem rests on. `proofs/` has checkers and their
 //! soundness. An exported folder is flat, so no two files may have the same name.
 
-use super::{passivation, sharing, values};
 use crate::error::{Error, Result};
 
 /// The logical name of an exported folder.
@@ -15,27 +14,30 @@ pub struct Source {
     pub text: &'static str,
 }
 
-/// Lists library files by their paths from this folder.
+/// Lists library files by their paths from `coq/`.
 macro_rules! sources {
     ($($path:literal),* $(,)?) => {
-        &[$($crate::export::coq::library::Source {
+        &[$(Source {
             path: $path,
-            text: include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/export/coq/", $path)),
+            text: include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/coq/", $path)),
         }),*]
     };
 }
 
-pub(super) use sources;
-
-const CORE: &[Source] = sources![
+/// The same files as in `coq/_CoqProject`.
+const SOURCES: &[Source] = sources![
     "definitions/Expression.v",
     "definitions/Graph.v",
     "definitions/HennessyMilner.v",
+    "definitions/Hop.v",
+    "definitions/Howe.v",
     "definitions/Language.v",
+    "definitions/Letrec.v",
     "definitions/Loops.v",
     "definitions/Milner.v",
     "definitions/Process.v",
     "definitions/Silent.v",
+    "definitions/ValuePassing.v",
     "proofs/ApartCheck.v",
     "proofs/BranchingCheck.v",
     "proofs/BranchingFacts.v",
@@ -45,7 +47,16 @@ const CORE: &[Source] = sources![
     "proofs/ExpressionFacts.v",
     "proofs/FormulaCheck.v",
     "proofs/GraphFacts.v",
+    "proofs/HopCheck.v",
+    "proofs/HopCongruence.v",
+    "proofs/HopGame.v",
+    "proofs/HopMoves.v",
+    "proofs/HopProfile.v",
+    "proofs/HopRenaming.v",
+    "proofs/HoweCheck.v",
     "proofs/LanguageCheck.v",
+    "proofs/LetrecCheck.v",
+    "proofs/LetrecHeads.v",
     "proofs/Listing.v",
     "proofs/LoopFacts.v",
     "proofs/MapCheck.v",
@@ -62,6 +73,7 @@ const CORE: &[Source] = sources![
     "proofs/StuckCheck.v",
     "proofs/Table.v",
     "proofs/Terms.v",
+    "proofs/ValuePassingCheck.v",
     "proofs/WeakCheck.v",
     "proofs/WitnessCheck.v",
 ];
@@ -88,12 +100,17 @@ pub fn gather(module: &str, found: &mut Vec<&'static Source>) -> Result<()> {
     if found.iter().any(|source| source.module() == module) {
         return Ok(());
     }
-    let theories = [CORE, passivation::SOURCES, values::SOURCES, sharing::SOURCES];
-    let Some(source) = theories.into_iter().flatten().find(|source| source.module() == module)
-    else {
+    let Some(source) = SOURCES.iter().find(|source| source.module() == module) else {
         return Err(Error::input(format!("the Coq library has no module {module}")));
     };
     source.requires().try_for_each(|needed| gather(needed, found))?;
     found.push(source);
     Ok(())
+}
+
+#[test]
+fn the_project_lists_the_files_that_are_shipped() {
+    let project = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/coq/_CoqProject"));
+    let listed: Vec<_> = project.lines().filter(|line| line.ends_with(".v")).collect();
+    assert_eq!(listed, SOURCES.iter().map(|source| source.path).collect::<Vec<_>>());
 }

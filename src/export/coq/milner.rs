@@ -1,11 +1,11 @@
 //! Both verdicts of `derive`, and `readback` with a derivation.
 
 use super::expression::{self, Expression};
-use super::folder::{Fact, Folder};
+use super::folder::{Fact, Folder, refuse};
 use super::loops::{self, Readback};
 use super::relation::Respected;
 use super::subject::Subject;
-use super::{equiv, language, quotient, refuse};
+use super::{equiv, language, quotient};
 use crate::cert::bisimulation::Different;
 use crate::cert::claim::{Equivalence, System};
 use crate::cert::milner::{Derivation, Evidence, Rule, Step, StepId};

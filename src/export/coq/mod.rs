@@ -10,6 +10,7 @@ mod folder;
 mod formula;
 mod language;
 mod library;
+mod link;
 mod loops;
 mod milner;
 mod passivation;
@@ -19,12 +20,13 @@ mod script;
 mod sharing;
 mod splitters;
 mod subject;
+mod tsp;
 mod values;
 
 use self::folder::Folder;
 use super::{File, View};
 use crate::cert::Evidence;
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 pub fn export(view: &View) -> Result<Vec<File>> {
     let (mut folder, cx) = (Folder::default(), &view.cx);
@@ -37,8 +39,4 @@ pub fn export(view: &View) -> Result<Vec<File>> {
         Evidence::Sharing(evidence) => sharing::export(&mut folder, cx, evidence),
     }?;
     folder.finish(cx.claim, &theorem)
-}
-
-fn refuse<T>(what: &str) -> Result<T> {
-    Err(Error::input(format!("{what} has no export to Coq; docs/export.md lists what has one")))
 }

@@ -1,11 +1,8 @@
 //! Claims about HOP. Coq derives its own moves and normal forms, and enumerates a fragment itself.
 
 use super::abbreviations::Abbreviations;
-use super::folder::{Fact, Folder};
-use super::library::{Source, sources};
-use super::refuse;
+use super::folder::{Fact, Folder, refuse};
 use super::script::Script;
-use super::subject::{Link, Request};
 use crate::cert::claim::Verdict;
 use crate::cert::passivation::{
     Argument, Attack, Closure, Evidence, Inference, Members, Pair, Rule,
@@ -22,19 +19,6 @@ use crate::syntax::ids::{HashMap, Id, ids};
 use crate::syntax::passivation::{Calculus, Node, NodeId, Operator, Role, Terms};
 use crate::syntax::source;
 use crate::syntax::term::Language;
-
-/// The theory's files in `definitions/` and `proofs/`.
-pub const SOURCES: &[Source] = sources![
-    "definitions/Hop.v",
-    "definitions/Howe.v",
-    "proofs/HopCheck.v",
-    "proofs/HopCongruence.v",
-    "proofs/HopGame.v",
-    "proofs/HopMoves.v",
-    "proofs/HopProfile.v",
-    "proofs/HopRenaming.v",
-    "proofs/HoweCheck.v",
-];
 
 pub fn export(folder: &mut Folder, cx: &Context, evidence: &Evidence) -> Result<Fact> {
     let claim = cx.claim;
@@ -84,11 +68,6 @@ pub fn export(folder: &mut Folder, cx: &Context, evidence: &Evidence) -> Result<
     };
     let proof = folder.checked("confirmed", &statement, theorem, &[strength, &data]);
     Ok(Fact::new(statement, proof))
-}
-
-/// Defines a term among the subjects, and links its process to its listed graph.
-pub fn subject(_folder: &mut Folder, _cx: &Context, _request: Request) -> Result<Link> {
-    refuse("the graph of a higher-order process")
 }
 
 fn define_subjects(folder: &mut Folder, arena: &mut Arena, cx: &Context) -> Result<()> {

@@ -2,7 +2,6 @@
 
 use super::abbreviations::Abbreviations;
 use super::folder::{Fact, Folder};
-use super::library::{Source, sources};
 use crate::cert::claim::Kind;
 use crate::cert::sharing::{Direction, Equal, Evidence};
 use crate::check::Context;
@@ -15,10 +14,6 @@ use crate::syntax::sharing::{Meaning, Node, Program, TermId, WordId, parse};
 use crate::syntax::term::Language;
 
 id_type!(RowId);
-
-/// The theory's files in `definitions/` and `proofs/`.
-pub const SOURCES: &[Source] =
-    sources!["definitions/Letrec.v", "proofs/LetrecCheck.v", "proofs/LetrecHeads.v"];
 
 pub fn export(folder: &mut Folder, cx: &Context, evidence: &Evidence) -> Result<Fact> {
     const LETREC: &[Language] = &[Language::Letrec];

@@ -3,36 +3,16 @@
 use std::borrow::Cow;
 
 use super::expression::Expression;
-use super::folder::Folder;
-use super::{passivation, refuse, values};
+use super::folder::{Folder, refuse};
+use super::link::Link;
+use super::tsp;
 use crate::check::Context;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::syntax::graph::Graph;
 use crate::syntax::graph_file::Input;
 use crate::syntax::label;
-use crate::syntax::term::{Language, Term};
-
-/// What a theory is told when one of its terms is the subject of a claim about graphs.
-#[derive(Clone, Copy)]
-pub struct Request<'a> {
-    /// The Coq name for the term. Every other name that the theory defines starts with it.
-    pub name: &'a str,
-    pub term: &'a Term,
-    /// The checker's graph of the term, with nothing hidden.
-    pub graph: &'a Graph,
-    /// The Coq name of that graph, which has the same numbers.
-    pub listing: &'a str,
-}
-
-/// A theory's answer to a [`Request`].
-pub struct Link {
-    /// A Coq term of type `process`: a name, or in brackets.
-    pub process: String,
-    /// A proof of `isomorphic process listing`, or else of `bisimilar process listing`.
-    pub proof: String,
-    pub is_isomorphism: bool,
-}
+use crate::syntax::term::Language;
 
 pub struct Subject<'a> {
     pub link: Link,
@@ -62,10 +42,10 @@ impl<'a> Subject<'a> {
             return Ok(subject.hide(folder, name, &cx.claim.tau));
         }
         let listing = folder.evidence.graph(&format!("{name}_graph"), &graph);
-        let request = Request { name, term, graph: &graph, listing: &listing };
         let link = match term.language {
-            Language::Tsp | Language::Pda => values::subject(folder, cx, request)?,
-            Language::Hop | Language::Hopi => passivation::subject(folder, cx, request)?,
+            Language::Tsp => tsp::link(folder, name, term, &graph, &listing, cx.limits)?,
+            Language::Pda => return refuse("a claim about a pushdown automaton"),
+            Language::Hop | Language::Hopi => return refuse("the graph of a higher-order process"),
             Language::Rx | Language::Letrec => return refuse("the graph of a letrec term"),
         };
         Ok(Self { link, listing, graph: Cow::Owned(graph) }.hide(folder, name, &cx.claim.tau))

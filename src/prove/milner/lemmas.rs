@@ -3,16 +3,8 @@
 use super::proof::{Equation, Proof, refl};
 use crate::cert::milner::Axiom;
 use crate::prove::deeply;
-use crate::syntax::ids::HashMap;
 use crate::syntax::rx::Node::{Action, One, Product, Star, Sum, Zero};
 use crate::syntax::rx::TermId;
-
-#[derive(Default)]
-pub struct Memo {
-    cores: HashMap<TermId, TermId>,
-    splits: HashMap<TermId, Equation>,
-    absorbed: HashMap<(TermId, TermId), Equation>,
-}
 
 impl Proof<'_> {
     /// g°: the term without its immediate acceptance.

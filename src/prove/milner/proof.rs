@@ -22,14 +22,31 @@ pub fn refl(term: TermId) -> Equation {
     Equation { left: term, right: term, step: None }
 }
 
+/// What is known of sums.
+#[derive(Default)]
+pub struct Sums {
+    /// Of each sum that has been normalised, and of each two normal forms that have been merged.
+    pub normal: HashMap<TermId, Equation>,
+    /// Of each normal sum: one of its summands, and how many low bits its summands differ in.
+    pub spans: HashMap<TermId, (u32, u32)>,
+}
+
+/// The lemmas that have been derived.
+#[derive(Default)]
+pub struct Lemmas {
+    pub cores: HashMap<TermId, TermId>,
+    pub splits: HashMap<TermId, Equation>,
+    pub absorbed: HashMap<(TermId, TermId), Equation>,
+}
+
 pub struct Proof<'a> {
     pub terms: Terms,
     pub zero: TermId,
     pub one: TermId,
     pub limits: &'a Limits,
-    pub(super) sums: super::sums::Memo,
+    pub(super) sums: Sums,
     pub(super) normal: HashMap<TermId, Equation>,
-    pub(super) lemmas: super::lemmas::Memo,
+    pub(super) lemmas: Lemmas,
     facts: Vec<Facts>,
     /// As trees, as far as a `u32` counts.
     sizes: Vec<u32>,

@@ -1,13 +1,12 @@
 //! Derives in Mil⁻ that the readback of a collapse solves its equations.
 
-use super::certificate;
 use super::induction::Induction;
 use super::proof::{Equation, Proof, refl};
 use super::stacks::Stacks;
-use crate::cert::Certificate;
 use crate::cert::bisimulation::Equivalent;
 use crate::cert::claim::{Equivalence, System, Verdict};
 use crate::cert::milner::{Axiom, Evidence};
+use crate::cert::{self, Certificate};
 use crate::error::Result;
 use crate::print::rx::print;
 use crate::prove::bisimulation::decide;
@@ -60,12 +59,9 @@ pub fn solution(cx: &Context) -> Result<Certificate> {
         equations.push(proof.meet_as_sums(own, moves));
     }
     let (derivation, equations) = proof.finish(&equations);
-    let mut certificate = certificate(
-        cx,
-        Verdict::Holds,
-        System::MilMinus,
-        Evidence::Solution { collapse, derivation, equations },
-    );
+    let evidence = Evidence::Solution { collapse, derivation, equations };
+    let mut certificate = cx.certificate(Verdict::Holds, cert::Evidence::Milner(evidence));
+    certificate.claim.system = Some(System::MilMinus);
     certificate.claim.result = Some(format!("rx:{text}"));
     Ok(certificate)
 }

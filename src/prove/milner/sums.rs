@@ -6,17 +6,8 @@
 use super::proof::{Equation, Proof, refl};
 use crate::cert::milner::Axiom;
 use crate::prove::deeply;
-use crate::syntax::ids::HashMap;
 use crate::syntax::rx::Node::{Product, Sum};
 use crate::syntax::rx::TermId;
-
-#[derive(Default)]
-pub struct Memo {
-    /// Of each sum that has been normalised, and of each two normal forms that have been merged.
-    normal: HashMap<TermId, Equation>,
-    /// Of each normal sum: one of its summands, and how many low bits its summands differ in.
-    spans: HashMap<TermId, (u32, u32)>,
-}
 
 impl Proof<'_> {
     fn span(&self, term: TermId) -> (u32, u32) {

@@ -39,6 +39,30 @@ impl Move {
     }
 }
 
+/// Things that silent steps lead to, each with the longest run of them that it needs.
+pub struct Reach<T> {
+    pub found: Vec<(T, u32)>,
+    /// Why there may be more.
+    pub cut: Option<Bound>,
+}
+
+impl Reach<Move> {
+    /// The answers that have the label of a challenge.
+    pub fn to(&self, challenge: Move) -> &[(Move, u32)] {
+        let key = |step: &Move| (step.label, step.extrudable);
+        let start = self.found.partition_point(|(answer, _)| key(answer) < key(&challenge));
+        let end = self.found.partition_point(|(answer, _)| key(answer) <= key(&challenge));
+        &self.found[start..end]
+    }
+}
+
+/// The silent closures and weak answers that have been worked out.
+#[derive(Default)]
+pub struct Saturation {
+    pub closures: HashMap<Process, Rc<Reach<Process>>>,
+    pub answers: HashMap<Process, Rc<Reach<Move>>>,
+}
+
 pub struct Arena<'a> {
     pub calculus: Calculus,
     pub weak: bool,
@@ -50,7 +74,7 @@ pub struct Arena<'a> {
     outputs: Vec<(Process, Vec<Frame>)>,
     pub names: Interner<NamesId, Rc<[Name]>>,
     moves: HashMap<Process, Bounded<Rc<[Move]>>>,
-    pub(super) saturation: super::weak::Saturation,
+    pub(super) saturation: Saturation,
 }
 
 impl<'a> Arena<'a> {

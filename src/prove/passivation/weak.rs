@@ -2,36 +2,13 @@
 
 use std::rc::Rc;
 
-use super::arena::{Arena, Move};
+use super::arena::{Arena, Move, Reach};
 use super::store::{Bounded, Head, Process};
 use crate::cert::passivation::{Bound, Label};
-use crate::syntax::ids::{HashMap, HashSet};
+use crate::syntax::ids::HashSet;
 
 /// How many silent steps are followed where they cannot all be.
 const PARTIAL_DELAY: u32 = 2;
-
-/// Things that silent steps lead to, each with the longest run of them that it needs.
-pub struct Reach<T> {
-    pub found: Vec<(T, u32)>,
-    /// Why there may be more.
-    pub cut: Option<Bound>,
-}
-
-impl Reach<Move> {
-    /// The answers that have the label of a challenge.
-    pub fn to(&self, challenge: Move) -> &[(Move, u32)] {
-        let key = |step: &Move| (step.label, step.extrudable);
-        let start = self.found.partition_point(|(answer, _)| key(answer) < key(&challenge));
-        let end = self.found.partition_point(|(answer, _)| key(answer) <= key(&challenge));
-        &self.found[start..end]
-    }
-}
-
-#[derive(Default)]
-pub struct Saturation {
-    closures: HashMap<Process, Rc<Reach<Process>>>,
-    answers: HashMap<Process, Rc<Reach<Move>>>,
-}
 
 impl Arena<'_> {
     /// All answers of a process, sorted.

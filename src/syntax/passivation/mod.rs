@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 pub use self::parser::{HOLE, Role, is_name, is_variable, parse};
 use super::ids::{Interner, id_type};
+use super::named::named;
 use super::term::Language;
-use crate::cert::claim::named;
 
 id_type! {
     /// A row in a table of names and variables.

@@ -1,6 +1,5 @@
 //! Fills in what a person leaves out: where in a term an equation is used, and the rearranging.
 
-use super::bridge;
 use crate::cert::milner::Axiom;
 use crate::error::Result;
 use crate::limits::Budget;
@@ -9,6 +8,16 @@ use crate::prove::milner::proof::{Equation, Proof, refl};
 use crate::syntax::ids::{HashMap, HashSet};
 use crate::syntax::rx::Node::{One, Product, Star, Sum, Zero};
 use crate::syntax::rx::TermId;
+
+/// Proves `left = right` from an equation whose sides are rearrangements of those.
+pub fn bridge(
+    proof: &mut Proof,
+    [left, right]: [TermId; 2],
+    equation: Equation,
+) -> Result<Option<Equation>> {
+    let Some(before) = proof.rearrange(left, equation.left)? else { return Ok(None) };
+    Ok(proof.rearrange(equation.right, right)?.map(|after| proof.chain([before, equation, after])))
+}
 
 type Found = Result<Option<Equation>>;
 

@@ -3,7 +3,7 @@
 mod fill;
 mod parser;
 
-use self::fill::connect;
+use self::fill::{bridge, connect};
 use self::parser::{Justification, Line};
 use super::proof::{Equation, Proof, refl};
 use crate::ask::Question;
@@ -56,16 +56,6 @@ pub fn audit(
     goal.ok_or_else(|| {
         source.error(lines[lines.len() - 1].offset, "the last line is not the claimed equation")
     })
-}
-
-/// Proves `left = right` from an equation whose sides are rearrangements of those.
-fn bridge(
-    proof: &mut Proof,
-    [left, right]: [TermId; 2],
-    equation: Equation,
-) -> Result<Option<Equation>> {
-    let Some(before) = proof.rearrange(left, equation.left)? else { return Ok(None) };
-    Ok(proof.rearrange(equation.right, right)?.map(|after| proof.chain([before, equation, after])))
 }
 
 /// The line's equation, or why its rule does not give that.
