@@ -2,7 +2,9 @@
 
 use crate::cert::claim::{Claim, Equivalence, Kind};
 use crate::error::{Error, Result};
+use crate::syntax::dot::Labelling;
 use crate::syntax::graph_file::Input;
+use crate::syntax::ids::HashSet;
 use crate::syntax::label;
 use crate::syntax::scanner::quote;
 use crate::syntax::term::{Language, Term};
@@ -31,25 +33,34 @@ pub fn refuse_unclear_silence(claim: &Claim, inputs: &[Input]) -> Result<()> {
 
 /// The hidden names that no subject has. Nothing may be hidden in `inputs` yet.
 pub fn about_hiding(claim: &Claim, inputs: &[Input]) -> Vec<String> {
-    let is_changed_by = |name: &String, input: &Input| match input {
-        Input::Graph(graph) => {
-            graph.labels.iter().any(|l| label::hide(l, std::slice::from_ref(name)) != *l)
-        }
-        Input::Labelling(_) => false,
-        Input::Term(term) => may_have(term, name),
-    };
+    let names = label::ActionNames::new(&claim.tau);
     // `--tau tau` only confirms that nothing else is silent.
-    let is_absent = |name: &&String| {
-        *name != label::TAU && !inputs.iter().any(|input| is_changed_by(name, input))
-    };
+    let (mut present, mut terms) = (HashSet::from_iter([label::TAU]), Vec::new());
+    for input in inputs {
+        match input {
+            Input::Graph(graph) | Input::Labelling(Labelling { graph, .. }) => {
+                for label in &graph.labels {
+                    let parts = label::multi_action(label).into_iter().flatten();
+                    present.extend(parts.chain([&**label]).flat_map(|part| names.naming(part)));
+                }
+            }
+            Input::Term(term) => terms.push(may_have(term)),
+        }
+    }
+    let is_absent =
+        |name: &&String| !present.contains(name.as_str()) && !terms.iter().any(|has| has(name));
     let note = |name: &String| format!("no subject has an action {} to hide", quote(name));
     claim.tau.iter().filter(is_absent).map(note).collect()
 }
 
-/// Whether a term may have this action. It spells arguments and escapes otherwise than a label does.
-pub fn may_have(Term { source, .. }: &Term, action: &str) -> bool {
-    let word = action.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
-    source.text.contains(word) || source.text.contains('\\')
+/// Tells whether a term may have an action. It spells arguments and escapes otherwise than a label.
+pub fn may_have(Term { source, .. }: &Term) -> impl Fn(&str) -> bool {
+    let known: HashSet<&str> = source.text.split(|c: char| !c.is_alphanumeric()).collect();
+    let has_escapes = source.text.contains('\\');
+    move |action| {
+        let word = action.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+        has_escapes || word.is_empty() || known.contains(word)
+    }
 }
 
 /// What makes an answer say less, or something else, than it seems to.

@@ -265,7 +265,7 @@ fn has_two_senses(marker: &str, inputs: &[Input]) -> bool {
     let has_action = |input: &Input| match input {
         Input::Graph(graph) => has_steps_by(graph, marker),
         Input::Labelling(_) => false,
-        Input::Term(term) => may_have(term, marker),
+        Input::Term(term) => may_have(term)(marker),
     };
     let never_accepts =
         |input: &Input| matches!(input, Input::Graph(graph) if !graph.accepting.contains(&true));

@@ -160,7 +160,8 @@ impl Graph {
     /// Makes the named actions silent. States keep their numbers.
     pub fn hide(mut self, hidden: &[String]) -> Self {
         if !hidden.is_empty() {
-            let names: Vec<String> = self.labels.iter().map(|l| label::hide(l, hidden)).collect();
+            let hidden = label::ActionNames::new(hidden);
+            let names: Vec<String> = self.labels.iter().map(|l| hidden.hide(l)).collect();
             let renamed;
             (self.labels, renamed) = sort_labels(names);
             self.rows = Rows::build(self.state_count(), |state, row| {

@@ -29,19 +29,46 @@ pub fn normalise(label: &str) -> String {
     }
 }
 
-/// Removes the actions that `hidden` names, with any arguments. What is left may be `tau`.
-/// Hiding again changes nothing, so it does not matter how often a subject passes through here.
-pub fn hide(label: &str, hidden: &[String]) -> String {
-    let is_hidden = |action: &str| {
-        hidden.iter().filter_map(|name| action.strip_prefix(name.as_str())).any(|arguments| {
-            // mCRL2 writes `send(1)`, and CADP `SEND !1`.
-            arguments.is_empty() || is_bracketed(arguments) || is_offer(arguments)
-        })
-    };
-    let mut parts = multi_action(label).unwrap_or_else(|| vec![label]);
-    parts.retain(|part| !is_hidden(part));
-    let left = parts.join("|");
-    if parts.is_empty() || is_hidden(label) || is_hidden(&left) { TAU.to_owned() } else { left }
+/// Names of actions. Each stands for its action with any arguments.
+pub struct ActionNames<'a>(Vec<&'a str>);
+
+impl<'a> ActionNames<'a> {
+    pub fn new(names: &'a [String]) -> Self {
+        let mut names: Vec<&str> = names.iter().map(String::as_str).collect();
+        names.sort_unstable();
+        names.dedup();
+        Self(names)
+    }
+
+    /// Those that name this action. The sorted names are walked as a trie, since there may be many.
+    pub fn naming(&self, action: &str) -> Vec<&'a str> {
+        let (mut candidates, mut found) = (&self.0[..], Vec::new());
+        for length in 0..=action.len() {
+            let Some(&shortest) = candidates.first() else { break };
+            if shortest.len() == length {
+                // mCRL2 writes `send(1)`, and CADP `SEND !1`.
+                let arguments = &action[length..];
+                let fits = arguments.is_empty() || is_bracketed(arguments) || is_offer(arguments);
+                found.extend(fits.then_some(shortest));
+                candidates = &candidates[1..];
+            }
+            let order =
+                |name: &&str| Some(&name.as_bytes()[length]).cmp(&action.as_bytes().get(length));
+            candidates = &candidates[candidates.partition_point(|name| order(name).is_lt())..];
+            candidates = &candidates[..candidates.partition_point(|name| order(name).is_eq())];
+        }
+        found
+    }
+
+    /// Removes the named actions from a label. What is left may be `tau`.
+    /// Hiding again changes nothing, so it does not matter how often a subject passes through here.
+    pub fn hide(&self, label: &str) -> String {
+        let is_hidden = |action: &str| !self.naming(action).is_empty();
+        let mut parts = multi_action(label).unwrap_or_else(|| vec![label]);
+        parts.retain(|part| !is_hidden(part));
+        let left = parts.join("|");
+        if parts.is_empty() || is_hidden(label) || is_hidden(&left) { TAU.to_owned() } else { left }
+    }
 }
 
 fn is_offer(text: &str) -> bool {
@@ -67,10 +94,13 @@ fn is_action(text: &str) -> bool {
 
 /// Whether the text opens with a bracket that its last character closes.
 fn is_bracketed(text: &str) -> bool {
+    if !text.starts_with('(') {
+        return false;
+    }
     let mut depth = 0_i64;
     let closing = text.find(|c: char| {
         depth += i64::from(c == '(') - i64::from(c == ')');
         depth == 0
     });
-    text.starts_with('(') && closing == Some(text.len() - 1)
+    closing == Some(text.len() - 1)
 }

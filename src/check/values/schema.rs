@@ -10,7 +10,7 @@ use crate::cert::values::{Frame, Pair, Reason, RestId, Schema};
 use crate::error::{Result, ensure, reject};
 use crate::limits::{Budget, Limits};
 use crate::syntax::ids::{HashMap, Id, Interner};
-use crate::syntax::label::{self, LabelId};
+use crate::syntax::label::{ActionNames, LabelId};
 use crate::syntax::values::automaton::Configuration;
 
 const EMPTY: RestId = RestId(0);
@@ -32,9 +32,10 @@ pub fn check(
     schema: &Schema,
     limits: &Limits,
 ) -> Result<()> {
+    let hidden = ActionNames::new(hidden);
     let mut visible: Interner<LabelId, String> = Interner::default();
     let labels = sides.each_ref().map(|side| {
-        side.actions().iter().map(|action| visible.intern(label::hide(action, hidden))).collect()
+        side.actions().iter().map(|action| visible.intern(hidden.hide(action))).collect()
     });
     let reasons = schema.pairs.iter().map(|pair| ((pair.tops.clone(), pair.rest), pair.reason));
     let mut relation = Relation {

@@ -85,9 +85,9 @@ impl<'a> Subject<'a> {
     }
 
     fn hide(self, folder: &mut Folder, name: &str, hidden: &[String]) -> Self {
-        let mut pairs = Vec::new();
+        let (names, mut pairs) = (label::ActionNames::new(hidden), Vec::new());
         for old in &self.graph.labels {
-            let new = label::hide(old, hidden);
+            let new = names.hide(old);
             if !hidden.is_empty() && new != *old {
                 let [old, new] = [old, &new].map(|label| folder.subjects.label(label));
                 pairs.push(format!("({old}, {new})"));

@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::limits::{Budget, Limits};
 use crate::prove::deeply;
 use crate::syntax::ids::{HashMap, HashSet, Id, Interner, id_type};
-use crate::syntax::label::{self, LabelId};
+use crate::syntax::label::{ActionNames, LabelId};
 use crate::syntax::values::automaton::{Configuration, SymbolId};
 
 id_type!(PairId);
@@ -63,9 +63,10 @@ impl<'a, const N: usize> Search<'a, N> {
         lookahead: u32,
         limits: &Limits,
     ) -> Result<Option<Self>> {
+        let hidden = ActionNames::new(hidden);
         let mut visible: Interner<LabelId, String> = Interner::default();
         let labels = sides.each_ref().map(|side| {
-            side.actions().iter().map(|name| visible.intern(label::hide(name, hidden))).collect()
+            side.actions().iter().map(|name| visible.intern(hidden.hide(name))).collect()
         });
         let mut search = Self {
             sides,
