@@ -67,6 +67,12 @@ impl Error {
         self
     }
 
+    /// What a rule says of a question, and not of a certificate, is a fault of usage.
+    #[cfg(feature = "prover")]
+    pub(crate) fn into_input(self) -> Self {
+        Self::input(self.0.message)
+    }
+
     /// What kind of thing went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

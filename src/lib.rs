@@ -44,7 +44,7 @@ mod print;
 mod prove;
 
 #[cfg(feature = "prover")]
-pub use self::ask::{Question, prove};
+pub use self::ask::{FragmentOptions, Question, TestOptions, prove};
 pub use self::cert::claim::{Claim, Equivalence, Kind, System, Verdict};
 pub use self::cert::{Certificate, Encoding};
 pub use self::check::Checker;
@@ -55,5 +55,3 @@ pub use self::check::command::main as check_main;
 pub use self::cli::main;
 pub use self::error::{Error, ErrorKind};
 pub use self::limits::Limits;
-#[cfg(feature = "prover")]
-pub use self::prove::passivation::{FragmentOptions, TestOptions};

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use crate::cert::claim::{Equivalence, Kind, System};
+use crate::cert::passivation::Construct;
 use crate::limits::Limits;
-use crate::prove::passivation;
+use crate::syntax::passivation::Calculus;
 
 /// A question for [`prove`](crate::prove). Its fields are the options of the command line.
 ///
@@ -58,9 +59,9 @@ pub struct Question {
     /// For `kleene`: use sequencing and the binary star.
     pub sequencing: bool,
     /// For `equiv` and `howe` in HOπP: the tests.
-    pub tests: passivation::TestOptions,
+    pub tests: TestOptions,
     /// For `howe`: the fragment.
-    pub fragment: passivation::FragmentOptions,
+    pub fragment: FragmentOptions,
     /// Bounds on input and work.
     pub limits: Limits,
 }
@@ -86,9 +87,57 @@ impl Question {
             system: None,
             proof: None,
             sequencing: false,
-            tests: passivation::TestOptions::default(),
-            fragment: passivation::FragmentOptions::default(),
+            tests: TestOptions::default(),
+            fragment: FragmentOptions::default(),
             limits: Limits::default(),
         }
     }
+}
+
+/// The flags of `equiv` and `howe` that choose the tests of HOπP.
+#[derive(Clone, Debug, Default, PartialEq, Eq, clap::Args)]
+#[non_exhaustive]
+pub struct TestOptions {
+    /// HOπP: also give this process to every input
+    #[arg(long = "input", value_name = "PROCESS")]
+    pub inputs: Vec<String>,
+    /// HOπP: also send messages to this process
+    #[arg(long = "receiver", value_name = "PROCESS")]
+    pub receivers: Vec<String>,
+    /// HOπP: also put a sender in this evaluation context, whose hole is `_`
+    #[arg(long = "context", value_name = "CONTEXT")]
+    pub contexts: Vec<String>,
+    /// HOπP: use only the tests that are given, and the empty context
+    #[arg(long)]
+    pub no_default_tests: bool,
+}
+
+/// The flags of `howe` that choose the fragment.
+#[derive(Clone, Debug, Default, PartialEq, Eq, clap::Args)]
+#[non_exhaustive]
+pub struct FragmentOptions {
+    /// All terms of at most N syntax nodes, open ones too
+    #[arg(long, value_name = "N")]
+    pub size: Option<u32>,
+    /// The higher-order names of those terms
+    #[arg(long, value_name = "a,b", value_delimiter = ',')]
+    pub channels: Vec<String>,
+    /// Their first-order names
+    #[arg(long, value_name = "m,n", value_delimiter = ',')]
+    pub names: Vec<String>,
+    /// Their variables [default: X]
+    #[arg(long, value_name = "X,Y", value_delimiter = ',')]
+    pub variables: Vec<String>,
+    /// The operators that they do not use
+    #[arg(long, value_name = "OPERATORS", value_delimiter = ',')]
+    pub without: Vec<Construct>,
+    /// The calculus [default: hop]
+    #[arg(long)]
+    pub calculus: Option<Calculus>,
+    /// In place of --size: the subterms of the terms in this file, one on each line
+    #[arg(long, value_name = "FILE")]
+    pub terms: Option<PathBuf>,
+    /// In place of bisimilarity: the equivalence of the pairs `P ~ Q` in this file, one on each line
+    #[arg(long, value_name = "FILE")]
+    pub relation: Option<PathBuf>,
 }

@@ -4,12 +4,14 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::Question;
+use super::question::Question;
 use crate::cert::claim::Claim;
-use crate::cert::subject::{self, Subject, digest_of};
+use crate::cert::subject::{self, Subject};
+use crate::check::subject::digest_of;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::print::rx::print;
+use crate::prove::milner::script::Script;
 use crate::syntax::dot;
 use crate::syntax::graph_file::{Digesting, Format, Input};
 use crate::syntax::rx::{self, Parser, Terms};
@@ -41,12 +43,27 @@ pub enum Origin {
     },
 }
 
+/// The user's own derivation, if the question has one.
+pub fn script(question: &Question) -> Result<Option<Script>> {
+    let Some(path) = &question.proof else { return Ok(None) };
+    let path = question.directory.join(path);
+    let source = Source::read(&path.display().to_string(), open(&path)?, &question.limits)?;
+    Ok(Some(Script { source, letters: question.letters }))
+}
+
 /// Finds the subjects of a question, followed by its witness.
-pub fn locate(question: &Question) -> Result<Vec<Origin>> {
-    if question.proof.is_some() && question.subjects.len() < 2 {
-        return Ok(crate::prove::milner::script::conclusion(question)?
-            .map(|side| term(Language::Rx, side))
-            .into());
+pub fn locate(question: &Question, script: Option<&Script>) -> Result<Vec<Origin>> {
+    match (script, question.subjects.len()) {
+        (Some(script), 0) => {
+            return Ok(script
+                .conclusion(&question.limits)?
+                .map(|side| term(Language::Rx, side))
+                .into());
+        }
+        (Some(_), 1) => {
+            return Err(Error::input("with --proof, give both sides of the equation or neither"));
+        }
+        _ => {}
     }
     let words = question.subjects.iter().chain(&question.witness);
     if words.clone().filter(|word| *word == "-").count() > 1 {

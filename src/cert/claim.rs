@@ -1,11 +1,10 @@
-//! What a certificate claims. Every option that changes the meaning is a field here.
+//! What a certificate claims, as it is stored. Every option that changes the meaning is a field here.
 
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
 use super::passivation::{Fragment, Lemma, Tests};
+use super::sentence::mention;
 use super::subject::Subject;
-use crate::error::{Result, ensure};
 use crate::syntax::named::named;
 use crate::syntax::term::Language;
 
@@ -152,9 +151,6 @@ pub struct Claim {
     pub(crate) lemmas: Vec<Lemma>,
 }
 
-/// The fields that say how a subject becomes a graph.
-pub const READING: [&str; 3] = ["tau", "accept", "compact"];
-
 impl Claim {
     /// The kind of claim.
     pub fn kind(&self) -> Kind {
@@ -197,38 +193,17 @@ impl Claim {
         self.subjects.iter().all(|s| matches!(s.language(), Some(Language::Hop | Language::Hopi)))
     }
 
-    /// Every rule starts here. A field that the rule did not look at would be a claim unchecked.
-    pub(crate) fn expect(
-        &self,
-        kind: Kind,
-        verdict: Verdict,
-        subjects: usize,
-        fields: &[&[&str]],
-    ) -> Result<()> {
-        ensure!(
-            self.kind == kind,
-            "claim-kind",
-            "the evidence is for `{kind}`, not `{}`",
-            self.kind
-        );
-        let claimed = self.verdict;
-        ensure!(
-            claimed == verdict,
-            "claim-verdict",
-            "the evidence is for `{verdict}`, not `{claimed}`"
-        );
-        let found = self.subjects.len();
-        ensure!(found == subjects, "claim-subjects", "expected {subjects} subjects, found {found}");
-        // Taken from the stored form, so that no field can be forgotten here.
-        let Ok(Value::Object(stored)) = serde_json::to_value(self) else {
-            unreachable!("a claim is stored as an object");
-        };
-        for field in stored.keys() {
-            let field = field.as_str();
-            let is_covered = ["kind", "verdict", "subjects"].contains(&field)
-                || fields.iter().any(|group| group.contains(&field));
-            ensure!(is_covered, "claim-field", "the evidence says nothing about `{field}`");
-        }
-        Ok(())
+    /// A subject, as a sentence mentions it.
+    pub(crate) fn subject(&self, index: usize) -> String {
+        self.subjects.get(index).map_or_else(|| "nothing".to_owned(), Subject::to_string)
+    }
+
+    pub(crate) fn both_subjects(&self) -> String {
+        format!("{} and {}", self.subject(0), self.subject(1))
+    }
+
+    /// The result, as a sentence mentions it.
+    pub(crate) fn result_mention(&self) -> String {
+        mention(self.result.as_deref().unwrap_or_default())
     }
 }

@@ -8,6 +8,7 @@ pub mod milner;
 pub mod passivation;
 pub mod sentence;
 pub mod sharing;
+pub mod statement;
 pub mod subject;
 pub mod values;
 

@@ -7,7 +7,6 @@
 use serde::{Deserialize, Serialize};
 
 use super::bisimulation::Quotient;
-use super::claim::{Claim, Kind, Verdict};
 use crate::syntax::graph::StateId;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -43,15 +42,4 @@ pub enum Direction {
     Body,
     Function,
     Argument,
-}
-
-pub fn sentence(claim: &Claim) -> String {
-    let (first, second) = (claim.subject(0), claim.subject(1));
-    match (claim.kind, claim.verdict) {
-        (Kind::Share, _) => {
-            format!("{first} unfolds as {} does, which is maximally shared", claim.result_mention())
-        }
-        (_, Verdict::Holds) => format!("{first} and {second} have the same infinite unfolding"),
-        _ => format!("{first} and {second} have different infinite unfoldings"),
-    }
 }

@@ -4,8 +4,6 @@
 use serde::{Deserialize, Serialize};
 
 use super::bisimulation::{Different, Equivalent};
-use super::claim::{Claim, Equivalence, Kind};
-use super::sentence::count;
 use crate::syntax::graph::StateId;
 use crate::syntax::ids::id_type;
 use crate::syntax::values::automaton::{Configuration, SymbolId};
@@ -30,8 +28,8 @@ pub enum Evidence {
 }
 
 id_type! {
-    /// A set of pairs of stacks. 0 has just the two empty stacks; any other is given by its frames.
-    RestId
+    /// A suffix is a set of pairs of stacks that may lie below two tops. 0 has just the two empty stacks; any other is given by its frames.
+    SuffixId
 }
 
 id_type! {
@@ -48,24 +46,26 @@ pub struct Schema {
     pub pairs: Vec<Pair>,
 }
 
-/// These words, on top of any two stacks in `below`, give two stacks in `rest`. Rests are numbered
+/// These words, on top of any two stacks in `below`, give two stacks in `suffix`. Suffixes are numbered
 /// in the order of their first frames, and `below` has had its first.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "prover", derive(schemars::JsonSchema), schemars(rename = "SchemaFrame"))]
 #[serde(deny_unknown_fields)]
 pub struct Frame {
-    pub rest: RestId,
+    #[serde(rename = "rest")]
+    pub suffix: SuffixId,
     pub words: [Vec<SymbolId>; 2],
-    pub below: RestId,
+    pub below: SuffixId,
 }
 
-/// These configurations, on top of any two stacks in `rest`, are bisimilar.
+/// These configurations, on top of any two stacks in `suffix`, are bisimilar.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "prover", derive(schemars::JsonSchema), schemars(rename = "SchemaPair"))]
 #[serde(deny_unknown_fields)]
 pub struct Pair {
     pub tops: [Configuration; 2],
-    pub rest: RestId,
+    #[serde(rename = "rest")]
+    pub suffix: SuffixId,
     pub reason: Reason,
 }
 
@@ -75,28 +75,8 @@ pub struct Pair {
 pub enum Reason {
     /// The tops show every move, and the moves match into pairs.
     Moves,
-    /// With any frame of the rest added to the tops, it is a pair.
+    /// With any frame of the suffix added to the tops, it is a pair.
     Unfold,
-    /// With this frame taken from the tops into the rest, it is a pair whose moves match.
+    /// With this frame taken from the tops into the suffix, it is a pair whose moves match.
     Fold(FrameId),
-}
-
-/// The sentence of `kleene`, of `pushdown`, and of an `equiv` that is unknown.
-pub fn sentence(claim: &Claim) -> String {
-    let (subject, result) = (claim.subject(0), claim.result_mention());
-    match claim.kind {
-        Kind::Kleene => {
-            let operators = if claim.sequencing { "`;` and `*;`" } else { "`.` and `*`" };
-            format!(
-                "{subject} is isomorphic to the graph of {result}, a closed term over {operators}"
-            )
-        }
-        Kind::Pushdown => format!("{subject} is strongly bisimilar to {result}"),
-        _ => format!(
-            "cut off after {}, {subject} and {} are {}; beyond that, nothing is claimed",
-            count(claim.depth.unwrap_or(0), "step"),
-            claim.subject(1),
-            claim.equivalence.map_or("", Equivalence::adjective),
-        ),
-    }
 }

@@ -7,10 +7,11 @@ use std::process::ExitCode;
 
 use serde_json::{Value, json};
 
-use super::{Checker, directory_of};
+use super::subject::digest_of;
+use super::{Checker, Context, directory_of};
 use crate::cert::Certificate;
 use crate::cert::claim::Claim;
-use crate::cert::subject::{Subject, digest_of};
+use crate::cert::subject::Subject;
 use crate::error::{Error, ErrorKind, Result, printable};
 use crate::limits::Limits;
 use crate::syntax::graph_file::Input;
@@ -90,11 +91,14 @@ pub fn run(checker: &Checker, paths: &[PathBuf], json: bool) -> ExitCode {
     let mut claims = Vec::new();
     for path in paths {
         let name = path.display().to_string();
-        let mut report = match checked(checker, path) {
-            Ok((Certificate { claim, .. }, _)) => {
-                text += &format!("{}: valid, {}: {claim}\n", printable(&name), claim.verdict);
+        let told = checked(checker, path).and_then(|(Certificate { claim, evidence }, inputs)| {
+            Ok((Context::new(&claim, &inputs, &checker.limits)?.sentence(&evidence)?, claim))
+        });
+        let mut report = match told {
+            Ok((sentence, claim)) => {
+                text += &format!("{}: valid, {}: {sentence}\n", printable(&name), claim.verdict);
                 claims.push(without_embedded_text(claim));
-                json!({"valid": true, "claim": claims.last()})
+                json!({"valid": true, "claim": claims.last(), "statement": sentence})
             }
             Err(error) => {
                 let (status, verdict) = status_of(&error);

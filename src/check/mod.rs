@@ -8,13 +8,16 @@ pub mod milner;
 pub mod passivation;
 pub mod rx;
 pub mod sharing;
+pub mod subject;
 pub mod values;
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use crate::cert::claim::Claim;
-use crate::cert::{Certificate, Evidence, subject};
+use crate::cert::statement::bisimulation::Equiv;
+use crate::cert::statement::{Statement, with_statement};
+use crate::cert::{Certificate, Evidence};
 use crate::error::{Result, reject};
 use crate::limits::Limits;
 use crate::syntax::graph::Graph;
@@ -63,8 +66,9 @@ impl Checker {
         directory: &Path,
     ) -> Result<Vec<Input>> {
         let Certificate { claim, evidence } = certificate;
+        let statement = Statement::parse(claim)?;
         let inputs = subject::load(claim, directory, &self.subjects, &self.limits)?;
-        Context { claim, inputs: &inputs, limits: &self.limits }.check(evidence)?;
+        Context { claim, statement, inputs: &inputs, limits: &self.limits }.check(evidence)?;
         Ok(inputs)
     }
 }
@@ -73,24 +77,53 @@ pub fn directory_of(file: &Path) -> &Path {
     file.parent().unwrap_or(Path::new(""))
 }
 
+/// The rules for one kind of statement: one for each kind of evidence that can show it.
+trait Check {
+    fn check(self, cx: &Context, evidence: &Evidence) -> Result<()>;
+}
+
+/// The last arm of every kind's rules.
+fn other_kind<T>() -> Result<T> {
+    reject!("claim-kind", "the evidence is for another kind of claim")
+}
+
+impl Check for Equiv {
+    fn check(self, cx: &Context, evidence: &Evidence) -> Result<()> {
+        match evidence {
+            Evidence::Bisimulation(evidence) => bisimulation::equiv(cx, self, evidence),
+            Evidence::Values(evidence) => values::equiv(cx, self, evidence),
+            _ => other_kind(),
+        }
+    }
+}
+
 /// A claim whose subjects have been read.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub claim: &'a Claim,
+    pub statement: Statement<'a>,
     pub inputs: &'a [Input],
     pub limits: &'a Limits,
 }
 
 impl<'a> Context<'a> {
+    pub fn new(claim: &'a Claim, inputs: &'a [Input], limits: &'a Limits) -> Result<Self> {
+        Ok(Self { claim, statement: Statement::parse(claim)?, inputs, limits })
+    }
+
     pub fn check(&self, evidence: &Evidence) -> Result<()> {
-        match evidence {
-            Evidence::Bisimulation(evidence) => bisimulation::check(self, evidence),
-            Evidence::Loops(evidence) => loops::check(self, evidence),
-            Evidence::Milner(evidence) => milner::check(self, evidence),
-            Evidence::Passivation(evidence) => passivation::check(self, evidence),
-            Evidence::Values(evidence) => values::check(self, evidence),
-            Evidence::Sharing(evidence) => sharing::check(self, evidence),
+        with_statement!(self.statement, form => form.check(self, evidence))
+    }
+
+    /// The statement's sentence, and what only its subjects tell: that it holds for want of words.
+    pub fn sentence(&self, evidence: &Evidence) -> Result<String> {
+        let mut sentence = self.statement.sentence(self.claim);
+        if let Evidence::Bisimulation(evidence) = evidence
+            && bisimulation::compares_empty_languages(self, evidence)?
+        {
+            sentence += "; no state accepts, so both languages are empty";
         }
+        Ok(sentence)
     }
 
     /// A subject's finite graph, with the claim's actions hidden.

@@ -12,8 +12,9 @@ use super::{Reply, present, terminal};
 use crate::ask::subject::{Origin, extension};
 use crate::ask::{Asked, Question};
 use crate::cert::claim::{Kind, Verdict};
+use crate::cert::statement::Statement;
 use crate::cert::{Certificate, Encoding};
-use crate::check::directory_of;
+use crate::check::{Context, directory_of};
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::View;
 use crate::limits::Limits;
@@ -51,19 +52,20 @@ fn work(question: &Question, outputs: &Outputs, progress: &Progress) -> Result<R
         .transpose()?;
     let mut asked = Asked::load(question, progress)?;
     let mut batch = Batch::default();
-    let certificate = match quotient_out.zip(format) {
-        None => asked.context(question, progress).prove()?,
-        Some((path, format)) => {
-            let (mut certificate, graph) =
-                prove::bisimulation::reduce(&asked.context(question, progress))?;
+    let cx = asked.context(&question.limits, progress);
+    let certificate = match (quotient_out.zip(format), cx.statement()?) {
+        (Some((path, format)), Statement::Reduce(statement)) => {
+            let (mut certificate, graph) = prove::bisimulation::reduce(&cx, statement)?;
             progress.stage("writing", 0);
             let quotient = Quotient { graph, path, format };
             quotient.stage(&mut batch, question, outputs, &mut certificate, &mut asked)?;
             certificate
         }
+        _ => cx.prove()?,
     };
     let Certificate { claim, evidence } = &certificate;
-    let view = View { cx: asked.checker(claim, &question.limits), evidence, full: false };
+    let cx = Context::new(claim, &asked.inputs, &question.limits).map_err(own_evidence)?;
+    let view = View { cx, evidence, full: false };
     if !outputs.no_check {
         progress.stage("checking", 0);
         view.cx.check(evidence).map_err(own_evidence)?;

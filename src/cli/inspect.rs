@@ -9,7 +9,7 @@ use super::graph_output::{self, GraphFormat};
 use super::output::{self, Batch};
 use super::questions::Outputs;
 use super::{Reply, answer, terminal};
-use crate::ask::{Asked, Question};
+use crate::ask::{Asked, Question, tests};
 use crate::cert::claim::{Equivalence, Kind};
 use crate::cert::sentence::count;
 use crate::error::Result;
@@ -71,11 +71,14 @@ pub fn graph(arguments: GraphArguments, limits: Limits, json: bool) -> Result<Re
 }
 
 fn sketch(question: &Question, collapse: bool, progress: &Progress) -> Result<Sketch> {
-    let asked = Asked::load(question, progress)?;
-    let cx = asked.context(question, progress);
+    let mut asked = Asked::load(question, progress)?;
+    if asked.claim.mentions(&[Language::Hopi]) {
+        asked.claim.tests = Some(tests::choose(question, &asked.claim)?);
+    }
+    let cx = asked.context(&question.limits, progress);
     Ok(match explain::sketch(&cx, collapse)? {
         Sketch::Graph(graph) if collapse => {
-            Sketch::Graph(bisimulation::collapse(&cx, &graph, Equivalence::Strong)?.1)
+            Sketch::Graph(bisimulation::collapse(cx.effort(), &graph, Equivalence::Strong)?.1)
         }
         sketch => sketch,
     })
@@ -85,7 +88,7 @@ pub fn classify(expression: String, letters: bool, limits: Limits) -> Result<Rep
     let question = Question { letters, limits, ..Question::new(Kind::Compact, [expression]) };
     let progress = Progress::default();
     let asked = Asked::load(&question, &progress)?;
-    let term = asked.context(&question, &progress).term(0, &[Language::Rx])?;
+    let term = asked.context(&question.limits, &progress).term(0, &[Language::Rx])?;
     let (terms, root) = rx::parse(&term.source, &question.limits)?;
     let classes = loops::classify(&terms, root);
     let rows = [

@@ -8,8 +8,8 @@ use super::Reply;
 use super::arguments::{ExportArguments, ShowArguments, Target};
 use super::graph_output::GraphFormat;
 use super::output::{self, Batch};
-use crate::ask::doubts;
 use crate::ask::subject::{extension, language_of};
+use crate::ask::warnings;
 use crate::cert::claim::Size;
 use crate::cert::{Certificate, Evidence};
 use crate::check::Checker;
@@ -24,8 +24,9 @@ use crate::syntax::term::Language;
 /// The verdict, the claim in words, and what the theory has to say in brief.
 pub fn report(view: &View, notes: &[String]) -> Result<Reply> {
     let (claim, summary) = (view.cx.claim, explain::summary(view)?);
-    let mut text = format!("{}: {claim}\n{}", claim.verdict, summary.text());
-    let mut json = json!({"verdict": claim.verdict, "statement": claim.to_string()});
+    let sentence = view.cx.sentence(view.evidence)?;
+    let mut text = format!("{}: {sentence}\n{}", claim.verdict, summary.text());
+    let mut json = json!({"verdict": claim.verdict, "statement": sentence});
     if let Some(reason) = summary.reason {
         json["reason"] = reason.into();
     }
@@ -97,7 +98,7 @@ fn with_view<T>(
 ) -> Result<T> {
     let (Certificate { claim, evidence }, inputs) = checked(checker, path)?;
     refuse_unused(checker, std::slice::from_ref(&claim))?;
-    let cx = crate::check::Context { claim: &claim, inputs: &inputs, limits: &checker.limits };
+    let cx = crate::check::Context::new(&claim, &inputs, &checker.limits)?;
     tell(&View { cx, evidence: &evidence, full })
 }
 
@@ -105,7 +106,7 @@ pub fn show(arguments: &ShowArguments, limits: Limits, json: bool) -> Result<Rep
     let ShowArguments { certificate, full, out, moved } = arguments;
     output::refuse_conflicts(out.as_deref().as_slice(), std::slice::from_ref(certificate), json)?;
     with_view(&moved.checker(limits), certificate, *full, |view| {
-        let mut reply = report(view, &doubts::about_answer(view.cx.claim, view.cx.inputs))?;
+        let mut reply = report(view, &warnings::about_answer(view.cx.claim, view.cx.inputs))?;
         if let Some(path) = out {
             let lacking = |lack: &str| Error::input(format!("{}: {lack}", path.display()));
             let (bytes, mut batch) = (artefact(view, path)?.map_err(lacking)?, Batch::default());

@@ -5,9 +5,8 @@ use std::path::PathBuf;
 use clap::{Arg, Args, Subcommand};
 
 use super::graph_output::GraphFormat;
-use crate::ask::Question;
+use crate::ask::{FragmentOptions, Question, TestOptions};
 use crate::cert::claim::{Equivalence, Kind, System};
-use crate::prove::passivation::{FragmentOptions, TestOptions};
 
 #[derive(Subcommand)]
 pub enum ClaimCommand {

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use super::bisimulation::{INVARIANCE, side_by_side};
 use super::{DRAWN_STATES, Summary, listing};
-use crate::cert::claim::Verdict;
 use crate::cert::loops::Evidence;
 use crate::cert::sentence::count;
 use crate::check::loops::witness::{self, Levelled, Loop};
@@ -231,7 +230,7 @@ pub fn picture(view: &View, evidence: &Evidence) -> Result<Option<Drawing>> {
             None,
         ),
         (_, Evidence::Compact(image)) => {
-            let [plain, compact] = both_interpretations(cx, Verdict::Holds)?;
+            let [plain, compact] = both_interpretations(cx)?;
             let classes: Vec<StateId> = image.iter().copied().chain(compact.states()).collect();
             side_by_side(view, [("plain", &plain), ("compact", &compact)], Some(&classes))
         }

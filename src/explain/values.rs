@@ -2,7 +2,6 @@
 
 use super::{DRAWN_STATES, Sketch, Summary, bisimulation, graph_listing, listing};
 use crate::cert::bisimulation::{Equivalent, Evidence as Finite, Partition};
-use crate::cert::claim::Kind;
 use crate::cert::sentence::count;
 use crate::cert::values::{Evidence, Frame, Pair, Reason, Schema};
 use crate::check::Context;
@@ -119,7 +118,7 @@ fn configuration(side: &Process, top: &Configuration) -> String {
 
 fn explain_schema(view: &View, schema: &Schema) -> Result<String> {
     let cx = view.cx;
-    let result = (cx.claim.kind == Kind::Pushdown).then(|| cx.result(&LANGUAGES)).transpose()?;
+    let result = cx.claim.result.is_some().then(|| cx.result(&LANGUAGES)).transpose()?;
     let side = |index: usize| match (cx.inputs.get(index), &result) {
         (Some(Input::Term(term)), _) if LANGUAGES.contains(&term.language) => {
             Process::new(term, cx.limits)
@@ -128,16 +127,20 @@ fn explain_schema(view: &View, schema: &Schema) -> Result<String> {
         _ => Ok(Process::Automaton(Box::new(Automaton::of_graph(&*cx.graph(index)?)))),
     };
     let (left, right) = (side(0)?, side(1)?);
-    let frames = schema.frames.iter().map(|Frame { rest, words: [u, v], below }| {
-        format!("R{rest} has {} and {} over R{below}", word(&left, u), word(&right, v))
+    let frames = schema.frames.iter().map(|Frame { suffix, words: [u, v], below }| {
+        format!("R{suffix} has {} and {} over R{below}", word(&left, u), word(&right, v))
     });
-    let pairs = schema.pairs.iter().map(|Pair { tops: [p, q], rest, reason }| {
+    let pairs = schema.pairs.iter().map(|Pair { tops: [p, q], suffix, reason }| {
         let reason = match reason {
             Reason::Moves => "their moves match".to_owned(),
-            Reason::Unfold => format!("by cases on R{rest}"),
-            Reason::Fold(frame) => format!("as a pair over R{}", schema.frames[*frame].rest),
+            Reason::Unfold => format!("by cases on R{suffix}"),
+            Reason::Fold(frame) => format!("as a pair over R{}", schema.frames[*frame].suffix),
         };
-        format!("{} ~ {} over R{rest}: {reason}", configuration(&left, p), configuration(&right, q))
+        format!(
+            "{} ~ {} over R{suffix}: {reason}",
+            configuration(&left, p),
+            configuration(&right, q)
+        )
     });
     Ok(format!(
         "Each R is a set of pairs of stacks, and R0 has just the two empty ones:\n{}\

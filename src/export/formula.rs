@@ -1,7 +1,7 @@
 //! Prints a distinguishing formula: in symbols, in words, and as mCRL2's `.mcf`.
 
 use super::has_steps_by;
-use crate::ask::doubts::may_have;
+use crate::ask::warnings::may_have;
 use crate::cert::Text;
 use crate::cert::bisimulation::{Formula, FormulaId};
 use crate::check::Context;
@@ -227,6 +227,10 @@ impl<'a> Printer<'a> {
             phrase if phrase.is_empty() => phrase,
             phrase => format!(" ({})", phrase.trim_start()),
         };
+        let way = |action: &Text| match action.0.as_str() {
+            TAU => "silent way".to_owned(),
+            action => format!("way through {}", readable(action)),
+        };
         match &self.rows[row] {
             Formula::Not(f) => self.phrase(*f, !is_meant),
             Formula::And(operands) => {
@@ -238,6 +242,22 @@ impl<'a> Printer<'a> {
                 parts.join(if is_meant { " and " } else { " or " })
             }
             Formula::Accepts => (if is_meant { "accepts" } else { "does not accept" }).to_owned(),
+            // "Cannot do b and reach a state that" would read as if no b could be done.
+            Formula::Diamond(action, f) if !is_meant && !self.is_true(*f) => {
+                format!("has no {}-step{}", readable(&action.0), that("to a state", *f))
+            }
+            Formula::Until { before: f, action, after: g } if !is_meant && !self.is_true(*g) => {
+                format!("has no {}{}{}", way(action), before(*f), that("to a state", *g))
+            }
+            Formula::Until { before: f, action, .. } if !is_meant && action.0 != TAU => {
+                format!("cannot get to do {}{}", readable(&action.0), that("from a state", *f))
+            }
+            Formula::UntilAccepts(f) if !is_meant => {
+                format!("cannot get to accept{}", that("in a state", *f))
+            }
+            Formula::WeakDiamond(action, f) if !is_meant && !self.is_true(*f) => {
+                format!("has no {}{}", way(action), that("to a state", *f))
+            }
             Formula::Diamond(action, f) => format!("{can} do {}{}", readable(&action.0), after(*f)),
             Formula::Until { before: f, action, after: g } if action.0 == TAU => {
                 format!("{can} go on silently{}{}", before(*f), after(*g))

@@ -5,52 +5,87 @@ pub mod loops;
 pub mod milner;
 pub mod passivation;
 pub mod progress;
+pub mod replay;
 pub mod rx;
 pub mod sharing;
 pub mod values;
 
 use std::borrow::Cow;
 
+use self::milner::script::Script;
 use self::progress::Progress;
-use crate::ask::Question;
-use crate::cert::claim::{Claim, Kind, Verdict};
+use crate::cert::claim::{Claim, Verdict};
+use crate::cert::statement::bisimulation::Equiv;
+use crate::cert::statement::{Statement, with_statement};
 use crate::cert::{Certificate, Evidence};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::syntax::dot::Labelling;
 use crate::syntax::graph::Graph;
 use crate::syntax::graph_file::Input;
 use crate::syntax::term::{Language, Term};
 
-/// All that a prover is given.
+/// The search for one kind of statement. Its fields are the options.
+trait Prove {
+    fn prove(self, cx: &Context) -> Result<Certificate>;
+}
+
+impl Prove for Equiv {
+    fn prove(self, cx: &Context) -> Result<Certificate> {
+        let Self { equivalence, verdict: _, depth: _ } = self;
+        if values::has_finite_graphs(cx)? {
+            bisimulation::equiv(cx, equivalence)
+        } else {
+            values::equiv(cx, equivalence)
+        }
+    }
+}
+
+/// A user's file that a prover follows, and that leaves no trace in the claim.
+pub enum Guide {
+    /// For `readback`, with the words that name it.
+    Witness(String, Labelling),
+    /// For `derive`.
+    Script(Script),
+}
+
+/// All that an algorithm on graphs needs besides them.
+#[derive(Clone, Copy)]
+pub struct Effort<'a> {
+    pub limits: &'a Limits,
+    pub progress: &'a Progress,
+}
+
+/// The claim that is asked for, with its subjects.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
-    pub question: &'a Question,
     pub claim: &'a Claim,
     pub inputs: &'a [Input],
+    pub guide: Option<&'a Guide>,
     pub limits: &'a Limits,
     pub progress: &'a Progress,
 }
 
 impl<'a> Context<'a> {
+    pub fn statement(&self) -> Result<Statement<'a>> {
+        Statement::parse(self.claim).map_err(Error::into_input)
+    }
+
     pub fn prove(&self) -> Result<Certificate> {
-        let claim = self.claim;
         self.progress.stage("proving", 0);
-        match claim.kind {
-            Kind::Equiv if claim.is_higher_order() => passivation::equiv(self),
-            Kind::Equiv if claim.mentions(&[Language::Letrec]) => sharing::equiv(self),
-            Kind::Equiv if claim.mentions(&[Language::Tsp, Language::Pda]) => values::equiv(self),
-            Kind::Equiv => bisimulation::equiv(self),
-            Kind::Reduce => bisimulation::reduce(self).map(|(certificate, _)| certificate),
-            Kind::Lee => loops::lee(self),
-            Kind::Readback if self.question.derive => milner::solution(self),
-            Kind::Readback => loops::readback(self),
-            Kind::Compact => loops::compact(self),
-            Kind::Derive => milner::derive(self),
-            Kind::Kleene => values::kleene(self),
-            Kind::Pushdown => values::pushdown(self),
-            Kind::Share => sharing::share(self),
-            Kind::Howe => passivation::howe(self),
+        with_statement!(self.statement()?, form => form.prove(self))
+    }
+
+    /// Gives up early, where exploring a subject to the limit on states would take long.
+    pub fn refuse_infinite(&self, what: &str) -> Result<()> {
+        if values::has_finite_graphs(self)? {
+            return Ok(());
         }
+        Err(Error::limit(format!("{}, and {what} compares only finite graphs", values::TOO_LARGE)))
+    }
+
+    pub fn effort(&self) -> Effort<'a> {
+        Effort { limits: self.limits, progress: self.progress }
     }
 
     /// The asked claim with a verdict and its evidence. The caller may add to the claim.

@@ -20,10 +20,10 @@ fn evidence_backs_one_claim_only() {
         json!(["rx:a.b"]),
         json!(["rx:a.b", "rx:a.b", "rx:a.b"]),
         json!(["letrec:x", "rx:a"]),
-        json!(["hop:0", "hop:0"]),
     ] {
         rejects(&valid, "claim-subjects", |c| c["claim"]["subjects"] = subjects);
     }
+    rejects(&valid, "claim-kind", |c| c["claim"]["subjects"] = json!(["hop:0", "hop:0"]));
     rejects(&valid, "block-moves", |c| c["claim"]["subjects"][1] = "rx:a.c".into());
     rejects(&valid, "claim-field", |c| {
         drop(c["claim"].as_object_mut().unwrap().remove("equivalence"))

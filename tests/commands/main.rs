@@ -4,7 +4,7 @@
 mod claims;
 #[path = "../common/mod.rs"]
 mod common;
-mod doubts;
 mod manual;
 mod outputs;
 mod page;
+mod warnings;

@@ -98,6 +98,7 @@ fn alter_claim(rng: &mut Rng, claim: &mut Value, donor: &Value) {
         ("tau", json!([pick(&["a", "b"])])),
         (*rng.choice(&["compact", "exact", "sequencing", "layered"]).unwrap(), json!(rng.bool())),
         ("depth", json!(rng.u8(..30))),
+        ("lemmas", json!(["substitutive", "symmetric", "simulation"][rng.usize(..3)..])),
     ];
     match rng.u8(..10) {
         0..=2 => {

@@ -4,5 +4,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod kernel;
+#[path = "../loops/naive.rs"]
+#[allow(dead_code, reason = "only LEE is decided here")]
+mod loops;
 mod properties;
 mod written;

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::common::lts::Lts;
 use crate::common::rx::Rx;
-use crate::common::{ask, for_seeds, forgery, stored};
+use crate::common::{ask, for_seeds, forgery, rejects, stored};
 
 pub fn derive(system: System, sides: &[&str]) -> Value {
     stored(&ask(Kind::Derive, sides, |question| question.system = Some(system)))
@@ -18,15 +18,22 @@ pub fn solution(subject: &str) -> Value {
 
 /// Each system is sound, and all but mil-minus are complete.
 fn is_true(claim: &Value) -> bool {
-    let left = Lts::of_subject(claim, 0);
-    let right = claim["result"].as_str().map(|result| Rx::parse(result).graph(true));
+    let (left, result) = (Lts::of_subject(claim, 0), claim["result"].as_str().map(Rx::parse));
+    if result.iter().any(|result| !result.starred().iter().all(|e| e.is_one_free())) {
+        return false;
+    }
+    let right = result.map(|result| result.graph(true));
     let Some(right) = right.or_else(|| claim["subjects"].get(1).map(|_| Lts::of_subject(claim, 1)))
     else {
-        // That no readback exists is the loops' evidence, and is tested there.
-        return claim["verdict"] == "fails";
+        // Every language has an under-star-1-free expression.
+        return claim["verdict"] == "fails"
+            && claim["system"] != "salomaa"
+            && !crate::loops::has_lee(&left.quotient("strong"));
     };
     let is_equal = match claim["system"].as_str() {
-        Some("salomaa") => left.shortest_difference(&right, false).is_none(),
+        Some("salomaa") if claim["kind"] == "derive" => {
+            left.shortest_difference(&right, false).is_none()
+        }
         _ => left.is_equivalent(&right, "strong"),
     };
     claim["verdict"] == if is_equal { "holds" } else { "fails" }
@@ -112,6 +119,18 @@ fn hard_pairs_stay_in_mil() {
 }
 
 #[test]
+fn salomaa_equates_every_expression_with_an_under_star_one_free_one() {
+    let inexpressible = derive(System::Mil, &["(a.(1 + b))*"]);
+    rejects(&inexpressible, "claim-system", |c| c["claim"]["system"] = "salomaa".into());
+    for_seeds(80, |rng| {
+        let size = rng.usize(2..7);
+        let term = format!("rx:({}.(1 + b) + c)*", &Rx::random(rng, size).subject()[3..]);
+        let claim = &derive(System::Salomaa, &[&term])["claim"];
+        assert!(claim["verdict"] == "holds" && is_true(claim), "{claim}");
+    });
+}
+
+#[test]
 fn no_step_is_unused_or_repeated() {
     let certificate = derive(System::Mil, &["a.(a.(b + b.a))*.0", "(a.a.(b.a)*.b)*.0"]);
     let steps = certificate["evidence"]["milner"]["derivation"]["steps"].as_array().unwrap();
@@ -141,6 +160,7 @@ fn forgeries_that_pass_are_true() {
                 &["a*", "a*.a*"].map(|side| format!("rx:{side}")).each_ref().map(String::as_str),
             ),
             derive(System::Mil, &[&b]),
+            derive(system, &["rx:(a.(1 + b))*"]),
             solution(&b),
         ]
     };

@@ -69,6 +69,7 @@ fn closures_and_counterexamples() {
         howe("--terms terms", &sums),
         howe("--terms terms -e weak", &sums),
         howe("--terms terms -e weak", &open),
+        howe("--terms terms --relation pairs", &[("terms", "0"), ("pairs", "k.m ~ k.n")]),
         howe("--terms terms --relation pairs", &given("a[m]")),
         howe("--terms terms --relation pairs", &given("a[m]\na[m + m]")),
     ];

@@ -13,6 +13,7 @@ pub fn is_true(claim: &Value) -> bool {
     let states =
         |lemma: &str| claim["lemmas"].as_array().is_some_and(|all| all.contains(&json!(lemma)));
     naive.added().is_empty() == (claim["verdict"] != "fails")
+        && (!states("simulation") || naive.answers_first_moves(&crate::naive::Naive::of(claim)))
         && (!states("symmetric") || naive.is_symmetric())
         && (!states("substitutive") || claim.get("tests").is_some() || naive.is_substitutive())
 }
@@ -119,4 +120,20 @@ fn listed_terms_agree_with_the_naive_closure() {
         let sense = rng.choice(["strong", "weak", "weak"]).unwrap();
         agrees(&format!("--terms terms -e {sense}"), &[("terms", &lines.join("\n"))]);
     });
+}
+
+#[test]
+fn a_sentence_says_no_more_than_one_round_and_names_the_triggers() {
+    // No simulation holds the first pair: the second one's targets leave the fragment.
+    let pairs = [("pairs", "!m.k ~ !m.l\nk | !m.k ~ l | !m.l")];
+    let others = "tau,input,output,locality,parallel,sum";
+    let flags = format!("--size 4 --names k,l,m --without {others} --relation pairs");
+    let sentence = howe(&flags, &pairs).0["statement"].to_string();
+    assert!(sentence.contains("whose own moves are not compared"), "{sentence}");
+    assert!(!sentence.contains("simulation"), "{sentence}");
+
+    let terms = "b(X).(('a<tau.0> | X) | a(Y).(Y + m))\nb(X).((X | 'a<0>) | a(Y).(Y + m))";
+    let (report, _) = howe("--terms terms -e weak", &[("terms", terms)]);
+    assert!(report["statement"].to_string().contains("open terms compared by triggers"));
+    assert!(report["reason"].to_string().contains("alike on triggers"), "{report}");
 }

@@ -12,6 +12,8 @@ type Pairs = BTreeSet<(usize, usize)>;
 pub struct Howe {
     pub terms: Vec<Term>,
     base: Pairs,
+    /// The classes of a given relation, in normal form.
+    given: Option<Vec<BTreeSet<Term>>>,
     pub closure: Pairs,
 }
 
@@ -80,6 +82,25 @@ fn sorted(Term(op, operands): &Term) -> Term {
     if parts.len() < 2 { parts.pop().unwrap_or(NIL) } else { Term(op.clone(), parts) }
 }
 
+/// Howe's closure of given classes, on all normal forms: one operator, and then the base.
+fn is_in_closure(given: &[BTreeSet<Term>], p: &Term, q: &Term) -> bool {
+    let splits = |op: &Op, term: &Term| -> Vec<[Term; 2]> {
+        let parts = if term.0 == *op || *term == NIL { term.1.clone() } else { vec![term.clone()] };
+        let half = |choice: usize| {
+            let chosen = (0..parts.len()).filter(|index| choice >> index & 1 == 1);
+            sorted(&Term(op.clone(), chosen.map(|index| parts[index].clone()).collect()))
+        };
+        (0..1 << parts.len()).map(|choice| [half(choice), half(!choice)]).collect()
+    };
+    let all = |ps: &[Term], qs: &[Term]| ps.iter().zip(qs).all(|(p, q)| is_in_closure(given, p, q));
+    given.iter().filter(|class| class.contains(q)).flatten().chain([q]).any(|middle| match &p.0 {
+        _ if p == middle => true,
+        op @ (Op::Par | Op::Sum) => (splits(op, p).iter().filter(|halves| !halves.contains(&NIL)))
+            .any(|ps| splits(op, middle).iter().any(|qs| all(ps, qs))),
+        op => *op == middle.0 && all(&p.1, &middle.1),
+    })
+}
+
 fn transitive(mut pairs: Pairs, with: &Pairs) -> Pairs {
     let mut todo: Vec<_> = pairs.iter().copied().collect();
     while let Some((first, middle)) = todo.pop() {
@@ -136,7 +157,8 @@ impl Howe {
             class.iter().flat_map(|&p| class.iter().map(move |&q| (p, q))).collect()
         };
         let base: Pairs = classes.iter().flat_map(square).collect();
-        let mut howe = Self { terms, closure: base.clone(), base };
+        let given = fragment.get("relation").map(|_| given);
+        let mut howe = Self { terms, closure: base.clone(), base, given };
         while howe.extend() {}
         howe
     }
@@ -172,6 +194,24 @@ impl Howe {
         let pairs =
             self.closure.difference(&self.base).map(|&(p, q)| [&self.terms[p], &self.terms[q]]);
         pairs.filter(|pair| pair.iter().all(|term| term.is_closed())).collect()
+    }
+
+    /// Each move of a closed pair has an answer, with targets that the sentence admits.
+    pub fn answers_first_moves(&self, naive: &Naive) -> bool {
+        let trigger = prefix("t_", prefix("u_", NIL));
+        let related = |p: &Term, q: &Term| match &self.given {
+            Some(given) => is_in_closure(given, &sorted(p), &sorted(q)),
+            None => naive.bisimilar(p, q),
+        };
+        let pairs = self.closure.iter().map(|&(p, q)| (&self.terms[p], &self.terms[q]));
+        pairs.filter(|(p, q)| p != q && p.is_closed() && q.is_closed()).all(|(p, q)| {
+            let answers = naive.answers(q, &trigger);
+            naive.moves(p, &trigger).iter().all(|(label, sent, target)| {
+                answers.iter().filter(|answer| answer.0 == *label).any(|(_, other, next)| {
+                    sent.iter().zip(other).all(|(p, q)| related(p, q)) && related(target, next)
+                })
+            })
+        })
     }
 
     pub fn is_symmetric(&self) -> bool {

@@ -68,7 +68,7 @@ fn the_claim_is_the_one_that_the_evidence_shows() {
     let (holds, fails) = (proved("hop:m + m", "hop:m"), proved("hop:m", "hop:n"));
     rejects(&holds, "claim-verdict", |it| it["claim"]["verdict"] = json!("fails"));
     rejects(&fails, "claim-verdict", |it| it["claim"]["verdict"] = json!("unknown"));
-    rejects(&holds, "claim-kind", |it| it["claim"]["kind"] = json!("howe"));
+    rejects(&holds, "claim-subjects", |it| it["claim"]["kind"] = json!("howe"));
     rejects(&holds, "claim-equivalence", |it| it["claim"]["equivalence"] = json!("branching"));
     rejects(&holds, "claim-subjects", |it| it["claim"]["subjects"][1] = json!("hopi:m"));
     rejects(&holds, "claim-subjects", |it| it["claim"]["subjects"][0] = json!("rx:m"));

@@ -25,7 +25,7 @@ fn claims() {
     rejects(&valid, "claim-equivalence", |c| c["claim"]["equivalence"] = "weak".into());
     rejects(&valid, "claim-field", |c| c["claim"]["tau"] = json!(["f"]));
     rejects(&valid, "claim-subjects", |c| c["claim"]["subjects"][1] = "rx:a".into());
-    rejects(&valid, "claim-kind", |c| c["claim"]["kind"] = "share".into());
+    rejects(&valid, "claim-subjects", |c| c["claim"]["kind"] = "share".into());
     let valid = proof(Kind::Share, &[UNROLLED]);
     rejects(&valid, "claim-result", |c| c["claim"]["result"] = "rx:a".into());
     rejects(&valid, "claim-result", |c| c["claim"]["result"] = Value::Null);

@@ -80,7 +80,7 @@ fn schema_pairs() {
         list(c, "frames").push(longer);
     });
     rejects(&valid, "claim-equivalence", |c| c["claim"]["equivalence"] = "isomorphism".into());
-    rejects(&valid, "claim-equivalence", |c| c["claim"]["equivalence"] = "all".into());
+    rejects(&valid, "claim-kind", |c| c["claim"]["equivalence"] = "all".into());
     rejects(&valid, "claim-field", |c| c["claim"]["equivalence"] = Value::Null);
     rejects(&valid, "claim-subjects", |c| c["claim"]["subjects"] = json!(["rx:a", "rx:a"]));
     // Below its top, the forgetful stack moves too.
@@ -166,7 +166,7 @@ fn renaming() {
             "tsp:X = a.Y  Y = b.X  Z = b.X  init a.Z"
         ]);
     });
-    rejects(&valid, "claim-equivalence", |c| c["claim"]["equivalence"] = "all".into());
+    rejects(&valid, "claim-kind", |c| c["claim"]["equivalence"] = "all".into());
     rejects(&valid, "claim-subjects", |c| c["claim"]["subjects"][1] = AUTOMATON.into());
 }
 

@@ -90,7 +90,7 @@ named! {
         Substitutive "substitutive",
         /// Its transitive closure is symmetric
         Symmetric "symmetric",
-        /// Related processes answer each other's moves, and the targets are related again
+        /// Its closed pairs answer each other's first moves, with targets that may leave the fragment
         Simulation "simulation",
     }
 }

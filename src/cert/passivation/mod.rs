@@ -1,14 +1,12 @@
 //! Evidence about higher-order processes with passivation.
 
 mod claim;
-mod sentence;
 
 use serde::{Deserialize, Serialize};
 
 #[cfg(feature = "prover")]
 pub use self::claim::OutputTest;
 pub use self::claim::{Construct, Fragment, Grammar, Lemma, Members, Tests};
-pub use self::sentence::sentence;
 use super::Text;
 use crate::syntax::ids::id_type;
 use crate::syntax::passivation::{Node, NodeId, Symbol};

@@ -6,76 +6,87 @@ pub mod language;
 pub mod minimal;
 pub mod partition;
 
-use super::Context;
+use super::{Check, Context, other_kind};
 use crate::cert::bisimulation::{Different, Equivalent, Evidence, Quotient};
-use crate::cert::claim::{Equivalence, Kind, READING, Size, Verdict};
+use crate::cert::claim::{Equivalence, Size, Verdict};
+use crate::cert::statement::bisimulation::{Equiv, Reduce, Spectrum};
+use crate::cert::{self};
 use crate::error::{Result, ensure, reject};
 use crate::limits::Limits;
 use crate::syntax::graph::{Graph, StateId, Union};
 
-pub fn check(cx: &Context, evidence: &Evidence) -> Result<()> {
-    let claim = cx.claim;
-    let Some(equivalence) = claim.equivalence else {
-        reject!("claim-field", "the claim names no equivalence");
-    };
-    let pair = |verdict: Verdict, fields: &[&str]| {
-        claim.expect(Kind::Equiv, verdict, 2, &[&READING, &["equivalence"], fields])?;
-        // Two such processes are compared by other bisimilarities than those of their graphs.
-        ensure!(!claim.is_higher_order(), "claim-subjects", "these processes need a game");
-        Ok([cx.graph(0)?, cx.graph(1)?])
-    };
+pub fn equiv(cx: &Context, statement: Equiv, evidence: &Evidence) -> Result<()> {
+    // Only an `unknown` has a depth, and no evidence here is for that.
+    let Equiv { verdict, equivalence, depth: _ } = statement;
     match evidence {
         Evidence::Equivalent(evidence) => {
-            let [left, right] = pair(Verdict::Holds, &[])?;
-            equivalent(&left, &right, equivalence, evidence, cx.limits)
+            verdict.must_be(Verdict::Holds)?;
+            equivalent(&*cx.graph(0)?, &*cx.graph(1)?, equivalence, evidence, cx.limits)
         }
         Evidence::Different(evidence) => {
-            let [left, right] = pair(Verdict::Fails, &[])?;
-            different(&left, &right, equivalence, evidence, cx.limits)
+            verdict.must_be(Verdict::Fails)?;
+            different(&*cx.graph(0)?, &*cx.graph(1)?, equivalence, evidence, cx.limits)
         }
-        Evidence::Spectrum { finest, failing } => {
-            ensure!(equivalence == Equivalence::All, "spectrum", "the claim is not about all");
-            let coarsest = claim.coarsest_failing();
-            let verdict = if coarsest.is_none() { Verdict::Holds } else { Verdict::Fails };
-            let [left, right] = pair(verdict, &["finest"])?;
-            match (claim.finest, finest) {
-                (Some(sense), Some(evidence)) => {
-                    equivalent(&left, &right, sense, evidence, cx.limits)?
-                }
-                (None, None) => {}
-                _ => reject!("spectrum", "evidence is needed just if some equivalence holds"),
-            }
-            match (coarsest, failing) {
-                (Some(sense), Some(evidence)) => {
-                    different(&left, &right, sense, evidence, cx.limits)
-                }
-                (None, None) => Ok(()),
-                _ => reject!("spectrum", "a refutation is needed just if some equivalence fails"),
-            }
+        _ => other_kind(),
+    }
+}
+
+/// A ~ B in one sense, A ≁ B in the next finer one  ⊢  the first is the finest that holds
+impl Check for Spectrum {
+    fn check(self, cx: &Context, evidence: &cert::Evidence) -> Result<()> {
+        let cert::Evidence::Bisimulation(Evidence::Spectrum { finest: holding, failing }) =
+            evidence
+        else {
+            return other_kind();
+        };
+        let (Self { verdict, finest }, coarsest) = (self, self.coarsest_failing());
+        verdict.must_be(if coarsest.is_none() { Verdict::Holds } else { Verdict::Fails })?;
+        let (left, right) = (cx.graph(0)?, cx.graph(1)?);
+        match (finest, holding) {
+            (Some(sense), Some(evidence)) => equivalent(&left, &right, sense, evidence, cx.limits)?,
+            (None, None) => {}
+            _ => reject!("spectrum", "evidence is needed just if some equivalence holds"),
         }
-        Evidence::Quotient(evidence) => {
-            let subjects = claim.subjects.len().max(1);
-            claim.expect(
-                Kind::Reduce,
-                Verdict::Holds,
-                subjects,
-                &[&READING, &["equivalence", "size"]],
-            )?;
-            let quotient = collapse(&*cx.graph(0)?, equivalence, evidence, cx.limits)?;
-            let (states, transitions) = (quotient.state_count(), quotient.transition_count());
-            ensure!(
-                claim.size == Some(Size { states: states as u64, transitions: transitions as u64 }),
-                "quotient-size",
-                "the quotient has {states} states and {transitions} transitions"
-            );
-            if subjects == 2 {
-                let identity: Vec<StateId> = quotient.states().collect();
-                isomorphism::bijection(&quotient, &*cx.graph(1)?, &identity)
-                    .map_err(|error| error.within("the written quotient"))?;
-            }
-            Ok(())
+        match (coarsest, failing) {
+            (Some(sense), Some(evidence)) => different(&left, &right, sense, evidence, cx.limits),
+            (None, None) => Ok(()),
+            _ => reject!("spectrum", "a refutation is needed just if some equivalence fails"),
         }
     }
+}
+
+/// Q is a quotient of A by a bisimulation, no two states of Q are equivalent  ⊢  Q ~ A is minimal
+impl Check for Reduce {
+    fn check(self, cx: &Context, evidence: &cert::Evidence) -> Result<()> {
+        let Self { equivalence, size, is_written } = self;
+        let cert::Evidence::Bisimulation(Evidence::Quotient(evidence)) = evidence else {
+            return other_kind();
+        };
+        let quotient = collapse(&*cx.graph(0)?, equivalence, evidence, cx.limits)?;
+        let (states, transitions) = (quotient.state_count(), quotient.transition_count());
+        ensure!(
+            size == Some(Size { states: states as u64, transitions: transitions as u64 }),
+            "quotient-size",
+            "the quotient has {states} states and {transitions} transitions"
+        );
+        if is_written {
+            let identity: Vec<StateId> = quotient.states().collect();
+            isomorphism::bijection(&quotient, &*cx.graph(1)?, &identity)
+                .map_err(|error| error.within("the written quotient"))?;
+        }
+        Ok(())
+    }
+}
+
+/// Whether the evidence is that two graphs without any accepting state have the same language.
+pub fn compares_empty_languages(cx: &Context, evidence: &Evidence) -> Result<bool> {
+    let (Evidence::Equivalent(Equivalent::Subsets { .. })
+    | Evidence::Spectrum { finest: Some(Equivalent::Subsets { .. }), .. }) = evidence
+    else {
+        return Ok(false);
+    };
+    // Every state is reachable, so the one accepts something just if the other does.
+    Ok(!cx.graph(0)?.accepting.contains(&true))
 }
 
 /// Confirms that two graphs are equivalent.

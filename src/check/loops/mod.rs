@@ -5,10 +5,12 @@ pub mod stuck;
 pub mod witness;
 
 use super::bisimulation::{self, isomorphism};
-use super::{Context, rx};
+use super::{Check, Context, other_kind, rx};
 use crate::cert::bisimulation::Quotient;
-use crate::cert::claim::{Equivalence, Kind, READING, Verdict};
+use crate::cert::claim::{Equivalence, Verdict};
 use crate::cert::loops::Evidence;
+use crate::cert::statement::loops::{Compact, Lee, Readback, Witness};
+use crate::cert::{self, Evidence::Loops};
 use crate::error::{ErrorKind, Result, ensure, reject};
 use crate::syntax::dot::Labelling;
 use crate::syntax::graph::Graph;
@@ -17,73 +19,118 @@ use crate::syntax::ids::Id;
 use crate::syntax::rx::{TermId, Terms, parse};
 use crate::syntax::term::Language;
 
-pub fn check(cx: &Context, evidence: &Evidence) -> Result<()> {
-    let claim = cx.claim;
-    match evidence {
-        Evidence::Witness(levels) => {
-            claim.expect(Kind::Lee, Verdict::Holds, 1, &[&READING])?;
-            witness::layered(&*cx.graph(0)?, levels).map(drop)
-        }
-        Evidence::Stuck(attached) => {
-            claim.expect(Kind::Lee, Verdict::Fails, 1, &[&READING])?;
-            stuck::check(&*cx.graph(0)?, attached).map(drop)
-        }
-        Evidence::Audited { bijection, layered } => {
-            claim.expect(Kind::Lee, Verdict::Holds, 2, &[&READING, &["layered"]])?;
-            let Labelling { graph, levels } = labelling(cx)?;
-            isomorphism::bijection(&*cx.graph(0)?, graph, bijection)?;
-            let is_layered = witness::audit(graph, levels, cx.limits)?.is_none();
-            let word = if is_layered { "layered" } else { "not layered" };
-            ensure!(claim.layered == Some(is_layered), "witness-layered", "the witness is {word}");
-            witness::layered(graph, layered).map(drop)
-        }
-        Evidence::Faulty { bijection } => {
-            claim.expect(Kind::Lee, Verdict::Fails, 2, &[&READING])?;
-            let Labelling { graph, levels } = labelling(cx)?;
-            isomorphism::bijection(&*cx.graph(0)?, graph, bijection)?;
-            match witness::audit(graph, levels, cx.limits) {
-                Ok(_) => reject!("witness-faulty", "the levels break no condition"),
-                Err(error) if error.kind() == ErrorKind::Rejected => Ok(()),
-                Err(error) => Err(error),
+impl Check for Lee {
+    fn check(self, cx: &Context, evidence: &cert::Evidence) -> Result<()> {
+        let Self { verdict } = self;
+        match evidence {
+            // G has a layered witness  ⊢  G satisfies LEE
+            Loops(Evidence::Witness(levels)) => {
+                verdict.must_be(Verdict::Holds)?;
+                witness::layered(&*cx.graph(0)?, levels).map(drop)
             }
+            // attaching states of G gets stuck  ⊢  G lacks LEE
+            Loops(Evidence::Stuck(attached)) => {
+                verdict.must_be(Verdict::Fails)?;
+                stuck::check(&*cx.graph(0)?, attached).map(drop)
+            }
+            _ => other_kind(),
         }
-        Evidence::Foreign(different) => {
-            claim.expect(Kind::Lee, Verdict::Fails, 2, &[&READING])?;
-            let (ours, theirs) = (cx.graph(0)?, &labelling(cx)?.graph);
-            bisimulation::different(&ours, theirs, Equivalence::Isomorphism, different, cx.limits)
+    }
+}
+
+impl Check for Witness {
+    fn check(self, cx: &Context, evidence: &cert::Evidence) -> Result<()> {
+        let Self { verdict, layered: claimed } = self;
+        let Labelling { graph, levels } = labelling(cx)?;
+        match evidence {
+            // G ≅ W, the levels of W meet every condition  ⊢  W is a witness of G
+            Loops(Evidence::Audited { bijection, layered }) => {
+                verdict.must_be(Verdict::Holds)?;
+                isomorphism::bijection(&*cx.graph(0)?, graph, bijection)?;
+                let is_layered = witness::audit(graph, levels, cx.limits)?.is_none();
+                let word = if is_layered { "layered" } else { "not layered" };
+                ensure!(claimed == Some(is_layered), "witness-layered", "the witness is {word}");
+                witness::layered(graph, layered).map(drop)
+            }
+            // G ≅ W, the levels of W break a condition  ⊢  W is no witness of G
+            Loops(Evidence::Faulty { bijection }) => {
+                verdict.must_be(Verdict::Fails)?;
+                isomorphism::bijection(&*cx.graph(0)?, graph, bijection)?;
+                match witness::audit(graph, levels, cx.limits) {
+                    Ok(_) => reject!("witness-faulty", "the levels break no condition"),
+                    Err(error) if error.kind() == ErrorKind::Rejected => Ok(()),
+                    Err(error) => Err(error),
+                }
+            }
+            // G ≇ W  ⊢  W is no witness of G
+            Loops(Evidence::Foreign(different)) => {
+                verdict.must_be(Verdict::Fails)?;
+                let ours = cx.graph(0)?;
+                bisimulation::different(
+                    &ours,
+                    graph,
+                    Equivalence::Isomorphism,
+                    different,
+                    cx.limits,
+                )
+            }
+            _ => other_kind(),
         }
-        // The compact graph is bisimilar to the plain one, and can be exponentially smaller.
-        Evidence::Readback { blocks } => {
-            claim.expect(Kind::Readback, Verdict::Holds, 1, &[&READING, &["result"]])?;
-            bisimulation::bisimilar(&*cx.graph(0)?, &result_graph(cx)?, blocks)
+    }
+}
+
+impl Check for Readback {
+    fn check(self, cx: &Context, evidence: &cert::Evidence) -> Result<()> {
+        let Self { verdict, exact } = self;
+        match evidence {
+            // G ~ the compact graph of e  ⊢  G ~ e.  That graph is bisimilar to the plain one, and
+            // can be exponentially smaller.
+            Loops(Evidence::Readback { blocks }) => {
+                verdict.must_be(Verdict::Holds)?;
+                ensure!(!exact, "claim-field", "the evidence says nothing about `exact`");
+                bisimulation::bisimilar(&*cx.graph(0)?, &result_graph(cx)?, blocks)
+            }
+            // the collapse of G ≅ the compact graph of e  ⊢  G ~ e, exactly
+            Loops(Evidence::Exact { collapse, bijection }) => {
+                verdict.must_be(Verdict::Holds)?;
+                isomorphism::bijection(&collapsed(cx, collapse)?, &result_graph(cx)?, bijection)
+            }
+            _ => inexpressible(cx, verdict, evidence),
         }
-        Evidence::Exact { collapse, bijection } => {
-            claim.expect(Kind::Readback, Verdict::Holds, 1, &[&READING, &["result", "exact"]])?;
-            isomorphism::bijection(&collapsed(cx, collapse)?, &result_graph(cx)?, bijection)
-        }
-        // Grabmayer's theorems (I) and (C): the collapse of such an expression would have LEE.
-        Evidence::Inexpressible { collapse, stuck } => {
-            let kind = if claim.kind == Kind::Derive { Kind::Derive } else { Kind::Readback };
-            claim.expect(kind, Verdict::Fails, 1, &[&READING, &["exact", "system"]])?;
-            stuck::check(&collapsed(cx, collapse)?, stuck).map(drop)
-        }
-        Evidence::Compact(image) => {
-            let [plain, compact] = both_interpretations(cx, Verdict::Holds)?;
-            let is_map = image.len() == plain.state_count()
-                && image.iter().all(|state| state.index() < compact.state_count());
-            ensure!(is_map, "map-shape", "each state needs one image in the compact graph");
-            isomorphism::homomorphism(&plain, &compact, image)
-        }
-        // A functional bisimulation takes a step into the start to a step into the start.
-        Evidence::StartNotReentered => {
-            let [plain, compact] = both_interpretations(cx, Verdict::Fails)?;
-            let is_lost = reenters_start(&plain) && !reenters_start(&compact);
-            ensure!(
-                is_lost,
-                "start-reentered",
-                "it is not so that only the plain graph returns to its start"
-            );
-            Ok(())
+    }
+}
+
+/// The collapse of G lacks LEE  ⊢  G ≁ e, for every under-star-1-free e.  By Grabmayer's theorems
+/// (I) and (C), the collapse of such an expression has LEE.
+pub fn inexpressible(cx: &Context, verdict: Verdict, evidence: &cert::Evidence) -> Result<()> {
+    let Loops(Evidence::Inexpressible { collapse, stuck }) = evidence else { return other_kind() };
+    verdict.must_be(Verdict::Fails)?;
+    stuck::check(&collapsed(cx, collapse)?, stuck).map(drop)
+}
+
+impl Check for Compact {
+    fn check(self, cx: &Context, evidence: &cert::Evidence) -> Result<()> {
+        let (Self { verdict }, [plain, compact]) = (self, both_interpretations(cx)?);
+        match evidence {
+            // the map keeps the start, acceptance and the steps of each state  ⊢  there is one
+            Loops(Evidence::Compact(image)) => {
+                verdict.must_be(Verdict::Holds)?;
+                let is_map = image.len() == plain.state_count()
+                    && image.iter().all(|state| state.index() < compact.state_count());
+                ensure!(is_map, "map-shape", "each state needs one image in the compact graph");
+                isomorphism::homomorphism(&plain, &compact, image)
+            }
+            // only the plain graph has a step into its start  ⊢  there is no such map
+            Loops(Evidence::StartNotReentered) => {
+                verdict.must_be(Verdict::Fails)?;
+                ensure!(
+                    reenters_start(&plain) && !reenters_start(&compact),
+                    "start-reentered",
+                    "it is not so that only the plain graph returns to its start"
+                );
+                Ok(())
+            }
+            _ => other_kind(),
         }
     }
 }
@@ -114,8 +161,7 @@ pub fn result_graph(cx: &Context) -> Result<Graph> {
     rx::interpret(&terms, root, true, cx.limits)
 }
 
-pub fn both_interpretations(cx: &Context, verdict: Verdict) -> Result<[Graph; 2]> {
-    cx.claim.expect(Kind::Compact, verdict, 1, &[])?;
+pub fn both_interpretations(cx: &Context) -> Result<[Graph; 2]> {
     let (terms, root) = parse(&cx.term(0, &[Language::Rx])?.source, cx.limits)?;
     Ok([
         rx::interpret(&terms, root, false, cx.limits)?,

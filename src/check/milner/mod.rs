@@ -4,10 +4,12 @@ pub mod kernel;
 
 use super::bisimulation::formula;
 use super::bisimulation::language::{self, Tau};
-use super::{Context, loops};
+use super::{Check, Context, loops, other_kind};
 use crate::cert::bisimulation::Different;
-use crate::cert::claim::{Equivalence, Kind, READING, System, Verdict};
+use crate::cert::claim::{Equivalence, System, Verdict};
 use crate::cert::milner::{Derivation, Evidence, Step, StepId};
+use crate::cert::statement::milner::{Equation, OwnReadback, Solution};
+use crate::cert::{self, Evidence::Milner};
 use crate::error::{Result, ensure, reject};
 use crate::limits::Budget;
 use crate::syntax::graph::Graph;
@@ -15,67 +17,84 @@ use crate::syntax::ids::{HashSet, Id};
 use crate::syntax::rx::{Node, TermId, Terms};
 use crate::syntax::term::Language;
 
-pub fn check(cx: &Context, evidence: &Evidence) -> Result<()> {
-    let claim = cx.claim;
-    let Some(system) = claim.system else { reject!("claim-field", "the claim names no system") };
-    let side = |index: usize| cx.term(index, &[Language::Rx]);
-    match evidence {
-        Evidence::Derivation(derivation) => {
-            let has_result = claim.result.is_some();
-            claim.expect(
-                Kind::Derive,
-                Verdict::Holds,
-                if has_result { 1 } else { 2 },
-                &[&["system", "result"]],
-            )?;
-            let mut terms = kernel::check(derivation, system, cx.limits)?;
-            let left = terms.parse(&side(0)?.source, cx.limits)?;
-            let right = if has_result {
-                loops::result(cx, &mut terms)?
-            } else {
-                terms.parse(&side(1)?.source, cx.limits)?
-            };
-            let last = derivation.steps.last().map(|step| (step.left, step.right));
-            ensure!(
-                last == Some((left, right)),
-                "goal",
-                "the last step is not the claimed equation"
-            );
-            Ok(())
-        }
-        // Each system is sound: Salomaa's for languages, and the others for bisimilarity.
-        Evidence::Different(different) => {
-            claim.expect(Kind::Derive, Verdict::Fails, 2, &[&["system"]])?;
-            let (left, right) = (cx.graph_of(side(0)?)?, cx.graph_of(side(1)?)?);
-            match (different, system == System::Salomaa) {
-                (Different::Word(word), true) => {
-                    language::separates(word, &left, &right, Tau::Letter, cx.limits)
-                }
-                (Different::Formula(rows), false) => {
-                    formula::distinguishes(rows, Equivalence::Strong, &left, &right, cx.limits)
-                }
-                _ => {
-                    reject!("claim-system", "this evidence does not refute an equation of {system}")
+impl Check for Equation {
+    fn check(self, cx: &Context, evidence: &cert::Evidence) -> Result<()> {
+        let Self { verdict, system } = self;
+        let (system, right) = (named(system)?, cx.term(1, &[Language::Rx])?);
+        match evidence {
+            Milner(Evidence::Derivation(derivation)) => {
+                verdict.must_be(Verdict::Holds)?;
+                derives(cx, system, derivation, |terms| terms.parse(&right.source, cx.limits))
+            }
+            // e and f differ in a sense for which the system is sound  ⊢  it does not derive e = f
+            Milner(Evidence::Different(different)) => {
+                verdict.must_be(Verdict::Fails)?;
+                let (left, right) = (cx.graph(0)?, cx.graph(1)?);
+                match (different, system == System::Salomaa) {
+                    (Different::Word(word), true) => {
+                        language::separates(word, &left, &right, Tau::Letter, cx.limits)
+                    }
+                    (Different::Formula(rows), false) => {
+                        formula::distinguishes(rows, Equivalence::Strong, &left, &right, cx.limits)
+                    }
+                    _ => reject!("claim-system", "this does not refute an equation of {system}"),
                 }
             }
-        }
-        Evidence::Solution { collapse, derivation, equations } => {
-            claim.expect(Kind::Readback, Verdict::Holds, 1, &[&READING, &["system", "result"]])?;
-            // The result is bisimilar to the graph only if the equations hold up to bisimilarity.
-            ensure!(
-                system != System::Salomaa,
-                "claim-system",
-                "salomaa is unsound for bisimilarity"
-            );
-            let graph = loops::collapsed(cx, collapse)?;
-            let mut terms = kernel::check(derivation, system, cx.limits)?;
-            let result = loops::result(cx, &mut terms)?;
-            let principal =
-                solves(&graph, &mut terms, derivation, equations, &mut cx.limits.step_budget())?;
-            ensure!(principal == result, "goal", "the start's expression is not the result");
-            Ok(())
+            _ => other_kind(),
         }
     }
+}
+
+impl Check for OwnReadback {
+    fn check(self, cx: &Context, evidence: &cert::Evidence) -> Result<()> {
+        let Self { verdict, system } = self;
+        if let Milner(Evidence::Derivation(derivation)) = evidence {
+            verdict.must_be(Verdict::Holds)?;
+            return derives(cx, named(system)?, derivation, |terms| loops::result(cx, terms));
+        }
+        // e is bisimilar to no such f, the system is sound for that  ⊢  it derives no e = f
+        let is_sound = system != Some(System::Salomaa);
+        ensure!(is_sound, "claim-system", "salomaa also equates terms that are not bisimilar");
+        loops::inexpressible(cx, verdict, evidence)
+    }
+}
+
+impl Check for Solution {
+    fn check(self, cx: &Context, evidence: &cert::Evidence) -> Result<()> {
+        let Self { verdict, system } = self;
+        let Milner(Evidence::Solution { collapse, derivation, equations }) = evidence else {
+            return loops::inexpressible(cx, verdict, evidence);
+        };
+        // s provably solves the equations of the collapse of G  ⊢  G ~ s(start)
+        verdict.must_be(Verdict::Holds)?;
+        let graph = loops::collapsed(cx, collapse)?;
+        let mut terms = kernel::check(derivation, system, cx.limits)?;
+        let result = loops::result(cx, &mut terms)?;
+        let principal =
+            solves(&graph, &mut terms, derivation, equations, &mut cx.limits.step_budget())?;
+        ensure!(principal == result, "goal", "the start's expression is not the result");
+        Ok(())
+    }
+}
+
+fn named(system: Option<System>) -> Result<System> {
+    let Some(system) = system else { reject!("claim-field", "the claim names no system") };
+    Ok(system)
+}
+
+/// Each step follows by a rule of the system, the last is e = f  ⊢  the system derives e = f
+fn derives(
+    cx: &Context,
+    system: System,
+    derivation: &Derivation,
+    right: impl FnOnce(&mut Terms) -> Result<TermId>,
+) -> Result<()> {
+    let mut terms = kernel::check(derivation, system, cx.limits)?;
+    let left = terms.parse(&cx.term(0, &[Language::Rx])?.source, cx.limits)?;
+    let goal = (left, right(&mut terms)?);
+    let last = derivation.steps.last().map(|step| (step.left, step.right));
+    ensure!(last == Some(goal), "goal", "the last step is not the claimed equation");
+    Ok(())
 }
 
 /// Each state u has a step `s(u) = the sum of a.s(w) over its transitions, and 1 if it accepts`.

@@ -16,14 +16,14 @@ pub enum Action {
     Output(Name, ProcessId),
 }
 
-/// An action and its agent. For an input that is `(RECEIVED) rest`, and for an output
-/// `new extruded. <message> rest`.
+/// An action and its agent. For an input that is `(RECEIVED) continuation`, and for an output
+/// `new extruded. <message> continuation`.
 #[derive(Clone)]
 pub struct Step {
     pub action: Action,
     /// Innermost first.
     pub extruded: Vec<Name>,
-    pub rest: ProcessId,
+    pub continuation: ProcessId,
 }
 
 /// Derives steps. Every scope that it opens gets a name of its own.
@@ -51,19 +51,22 @@ impl<'a> Derivation<'a> {
 
     pub fn steps(&mut self, process: ProcessId) -> Result<Vec<Step>> {
         self.processes.budget.spend(1)?;
-        let axiom = |action, rest| Ok(vec![Step { action, extruded: Vec::new(), rest }]);
+        let axiom =
+            |action, continuation| Ok(vec![Step { action, extruded: Vec::new(), continuation }]);
         let (head, operands) = self.processes.shape(process);
         match (head, &operands[..]) {
             // l.P -l-> P
-            (Head::Tau, &[rest]) => axiom(Action::Tau, rest),
-            (Head::Prefix(m), &[rest]) => axiom(Action::Prefix(m), rest),
-            (Head::Coprefix(m), &[rest]) => axiom(Action::Coprefix(m), rest),
+            (Head::Tau, &[continuation]) => axiom(Action::Tau, continuation),
+            (Head::Prefix(m), &[continuation]) => axiom(Action::Prefix(m), continuation),
+            (Head::Coprefix(m), &[continuation]) => axiom(Action::Coprefix(m), continuation),
             // a(X).P -a-> (X)P
             (Head::Input(a, ()), &[body]) => {
                 axiom(Action::Input(a), self.processes.open(body, RECEIVED)?)
             }
             // 'a<Q>.P -'a-> <Q>P
-            (Head::Output(a), &[message, rest]) => axiom(Action::Output(a, message), rest),
+            (Head::Output(a), &[message, continuation]) => {
+                axiom(Action::Output(a, message), continuation)
+            }
             (Head::Locality(a), &[inner]) => self.locality(a, inner),
             (Head::New(()), &[body]) => self.restriction(body),
             (Head::Bang, &[copy]) => self.replication(process, copy),
@@ -82,10 +85,10 @@ impl<'a> Derivation<'a> {
     fn locality(&mut self, a: Name, inner: ProcessId) -> Result<Vec<Step>> {
         let mut steps = self.steps(inner)?;
         for step in &mut steps {
-            step.rest = self.processes.make(Head::Locality(a), &[step.rest])?;
+            step.continuation = self.processes.make(Head::Locality(a), &[step.continuation])?;
         }
-        let rest = self.processes.make(Head::Nil, &[])?;
-        steps.push(Step { action: Action::Output(a, inner), extruded: Vec::new(), rest });
+        let continuation = self.processes.make(Head::Nil, &[])?;
+        steps.push(Step { action: Action::Output(a, inner), extruded: Vec::new(), continuation });
         Ok(steps)
     }
 
@@ -110,7 +113,7 @@ impl<'a> Derivation<'a> {
             Action::Output(_, message) if self.processes.free(message).contains(&x) => {
                 step.extruded.push(x);
             }
-            _ => step.rest = self.processes.restrict(x, step.rest)?,
+            _ => step.continuation = self.processes.restrict(x, step.continuation)?,
         }
         Ok(())
     }
@@ -144,7 +147,8 @@ impl<'a> Derivation<'a> {
 
     fn beside(&mut self, mut steps: Vec<Step>, others: &[ProcessId]) -> Result<Vec<Step>> {
         for step in &mut steps {
-            step.rest = self.processes.make(Head::Par, &[others, &[step.rest]].concat())?;
+            step.continuation =
+                self.processes.make(Head::Par, &[others, &[step.continuation]].concat())?;
         }
         Ok(steps)
     }
@@ -154,8 +158,12 @@ impl<'a> Derivation<'a> {
         let mut steps = Vec::new();
         for receiver in receivers {
             for sender in senders {
-                let rest = self.communicate(receiver, sender)?;
-                steps.extend(rest.map(|rest| Step { action: Action::Tau, extruded: vec![], rest }));
+                let continuation = self.communicate(receiver, sender)?;
+                steps.extend(continuation.map(|continuation| Step {
+                    action: Action::Tau,
+                    extruded: vec![],
+                    continuation,
+                }));
             }
         }
         Ok(steps)
@@ -165,13 +173,13 @@ impl<'a> Derivation<'a> {
     /// F • C = new x̃. (P{R/X} | S)  for  -a-> F = (X)P  and  -'a-> C = new x̃. <R>S.
     pub fn communicate(&mut self, receiver: &Step, sender: &Step) -> Result<Option<ProcessId>> {
         let received = match (receiver.action, sender.action) {
-            (Action::Prefix(m), Action::Coprefix(n)) if m == n => receiver.rest,
+            (Action::Prefix(m), Action::Coprefix(n)) if m == n => receiver.continuation,
             (Action::Input(a), Action::Output(b, message)) if a == b => {
-                self.processes.replace(receiver.rest, RECEIVED, Image::Process(message))?
+                self.processes.replace(receiver.continuation, RECEIVED, Image::Process(message))?
             }
             _ => return Ok(None),
         };
-        let whole = self.processes.make(Head::Par, &[received, sender.rest])?;
+        let whole = self.processes.make(Head::Par, &[received, sender.continuation])?;
         sender.extruded.iter().try_fold(whole, |p, &x| self.processes.restrict(x, p)).map(Some)
     }
 
@@ -180,15 +188,18 @@ impl<'a> Derivation<'a> {
         for &frame in context {
             match frame {
                 Frame::Beside(other) => {
-                    step.rest = self.processes.make(Head::Par, &[step.rest, other])?;
+                    step.continuation =
+                        self.processes.make(Head::Par, &[step.continuation, other])?;
                 }
                 Frame::Locality(a) => {
-                    step.rest = self.processes.make(Head::Locality(a), &[step.rest])?;
+                    step.continuation =
+                        self.processes.make(Head::Locality(a), &[step.continuation])?;
                 }
                 // It captures the name in the concretion, but must not in the receiver.
                 Frame::New(name) => {
                     let x = self.fresh();
-                    step.rest = self.processes.replace(step.rest, name, Image::Name(x))?;
+                    step.continuation =
+                        self.processes.replace(step.continuation, name, Image::Name(x))?;
                     if let Action::Output(_, message) = &mut step.action {
                         *message = self.processes.replace(*message, name, Image::Name(x))?;
                     }

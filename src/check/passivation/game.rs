@@ -116,7 +116,7 @@ impl<'a> Game<'a> {
                     continue;
                 }
             };
-            moves.push(Move::plain(label, step.rest));
+            moves.push(Move::plain(label, step.continuation));
         }
         Ok(self.moves.entry(process).or_insert(sorted(moves)).clone())
     }
@@ -127,7 +127,7 @@ impl<'a> Game<'a> {
             // P -a-> F  gives  F ∘ m.n.0.  Once all other trigger names have moved up, the first
             // two are fresh for every process.
             Action::Input(Name::Free(a)) => {
-                let shifted = processes.renumber(step.rest, |number| number + 2)?;
+                let shifted = processes.renumber(step.continuation, |number| number + 2)?;
                 let trigger = processes.trigger(0)?;
                 let target = processes.replace(shifted, RECEIVED, Image::Process(trigger))?;
                 Some(Move::plain(Label::Input(a, None), target))
@@ -135,7 +135,7 @@ impl<'a> Game<'a> {
             // P -'a-> <R>S  gives R and S, to be compared apart.
             Action::Output(Name::Free(a), message) => Some(Move {
                 message: Some(message),
-                ..Move::plain(Label::Output(a, None), step.rest)
+                ..Move::plain(Label::Output(a, None), step.continuation)
             }),
             _ => None,
         })
@@ -148,7 +148,8 @@ impl<'a> Game<'a> {
             Action::Input(Name::Free(a)) => {
                 processes.budget.spend(self.inputs.len())?;
                 for (test, &input) in ids::<TestId>(self.inputs.len()).zip(&self.inputs) {
-                    let target = processes.replace(step.rest, RECEIVED, Image::Process(input))?;
+                    let target =
+                        processes.replace(step.continuation, RECEIVED, Image::Process(input))?;
                     moves.push(Move::plain(Label::Input(a, Some(test)), target));
                 }
             }

@@ -34,7 +34,7 @@ pub fn graph(term: &Term, limits: &Limits) -> Result<Graph> {
                     )));
                 }
             });
-            row.push(Step { label, target: states.intern(step.rest) });
+            row.push(Step { label, target: states.intern(step.continuation) });
         }
         limits.allow_states(states.len())?;
         steps.push(row);

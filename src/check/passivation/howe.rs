@@ -6,7 +6,7 @@ use super::closure::Closure;
 use super::fragment;
 use super::game::{ANY_DELAY, Game};
 use super::process::ProcessId;
-use crate::cert::claim::{Claim, Verdict};
+use crate::cert::claim::Verdict;
 use crate::cert::passivation::{
     self as evidence, Attack, ClassId, Fragment, Inference, InferenceId, Lemma, Pair, Rule,
 };
@@ -16,8 +16,9 @@ use crate::syntax::passivation::{Node, NodeId};
 
 pub fn closure(
     game: &mut Game,
-    claim: &Claim,
+    verdict: Verdict,
     fragment: &Fragment,
+    lemmas: &[Lemma],
     evidence: &evidence::Closure,
 ) -> Result<()> {
     let evidence::Closure { classes, pairs, rounds, derivation, targets } = evidence;
@@ -31,21 +32,21 @@ pub fn closure(
     );
     match &fragment.relation {
         // The relation answers each move of a closed pair with targets in the base, wherever they
-        // lie. So the closure is a simulation, once it is known to add no closed pair.
+        // lie. So does the closure, once it is known to add no closed pair.
         None => {
             ensure!(targets.is_empty(), "howe-base", "bisimilarity needs no targets");
             let mut base = Bisimilar::check(game, pairs, &terms)?;
             base.classes(game, &terms, classes, rounds)?;
-            let is_honest = claim.verdict == Verdict::Unknown || !base.rests_on_tests;
+            let is_honest = verdict == Verdict::Unknown || !base.rests_on_tests;
             ensure!(is_honest, "relation-tests", "a pair of the base rests on the tests");
         }
         Some(given) => {
-            let is_bare = pairs.is_empty() && rounds.is_empty() && claim.verdict == Verdict::Holds;
+            let is_bare = pairs.is_empty() && rounds.is_empty() && verdict == Verdict::Holds;
             ensure!(is_bare, "howe-base", "a given relation needs no game, and has no bound");
             let given = Given::read(game, given)?;
             let roots: Vec<ProcessId> = terms.iter().map(|&term| given.root(term)).collect();
             ensure!(numbered(&roots) == *classes, "class-given", "these are not the given classes");
-            if claim.lemmas.contains(&Lemma::Simulation) {
+            if lemmas.contains(&Lemma::Simulation) {
                 simulation(game, &given, &terms, targets)?;
             }
         }
@@ -65,12 +66,12 @@ pub fn closure(
         let adds = closure.above(term).iter().any(is_added);
         ensure!(!adds, "closure-adds", "the closure adds a closed pair for term {term}");
     }
-    if claim.lemmas.contains(&Lemma::Substitutive)
+    if lemmas.contains(&Lemma::Substitutive)
         && let Some([left, right]) = closure.substitutive(&mut game.table)?
     {
         reject!("lemma-substitutive", "the instances {left} and {right} are not related");
     }
-    if claim.lemmas.contains(&Lemma::Symmetric)
+    if lemmas.contains(&Lemma::Symmetric)
         && let Some([left, right]) = closure.symmetric(&mut game.table)?
     {
         reject!("lemma-symmetric", "no chain of pairs leads from term {left} back to {right}");
@@ -85,7 +86,7 @@ fn numbered<T: std::hash::Hash + Eq>(values: &[T]) -> Vec<ClassId> {
 }
 
 /// Each move of a related process has an answer, and the targets are in the closure beyond the
-/// fragment, up to the normal form.
+/// fragment, up to the normal form. Their own moves are not compared, and the sentence says so.
 fn simulation(
     game: &mut Game,
     given: &Given,

@@ -4,45 +4,57 @@ pub mod graph;
 mod scopes;
 
 use self::graph::{TermGraph, Vertex};
-use super::{Context, bisimulation};
-use crate::cert::claim::{Equivalence, Kind, Verdict};
+use super::{Check, Context, bisimulation, other_kind};
+use crate::cert::claim::{Equivalence, Verdict};
 use crate::cert::sharing::{Direction, Equal, Evidence};
+use crate::cert::statement::sharing::{Share, Unfoldings};
+use crate::cert::{self, Evidence::Sharing};
 use crate::error::{Result, ensure, reject};
 use crate::limits::Limits;
 use crate::syntax::graph::StateId;
 use crate::syntax::sharing::parse;
 use crate::syntax::term::{Language, Term};
 
-pub fn check(cx: &Context, evidence: &Evidence) -> Result<()> {
-    let Context { claim, limits, .. } = cx;
-    let compared = |verdict: Verdict| {
-        claim.expect(Kind::Equiv, verdict, 2, &[&["equivalence"]])?;
-        let is_strong = claim.equivalence == Some(Equivalence::Strong);
-        ensure!(is_strong, "claim-equivalence", "letrec terms have no other equivalence");
-        graphs(cx)
-    };
-    match evidence {
-        Evidence::Equal(evidence) => equal(&compared(Verdict::Holds)?, evidence, limits).map(drop),
-        Evidence::Different(path) => {
-            let [left, right] = compared(Verdict::Fails)?;
-            let is_different = follow(&left, path)?.0 != follow(&right, path)?.0;
-            ensure!(is_different, "path-differs", "both unfoldings have the same symbol there");
-            Ok(())
+impl Check for Unfoldings {
+    fn check(self, cx: &Context, evidence: &cert::Evidence) -> Result<()> {
+        let Self { verdict } = self;
+        match evidence {
+            // the graphs of L and M are bisimilar, with their scopes  ⊢  L and M unfold alike
+            Sharing(Evidence::Equal(evidence)) => {
+                verdict.must_be(Verdict::Holds)?;
+                equal(&graphs(cx)?, evidence, cx.limits).map(drop)
+            }
+            // one path leads to different symbols in L and in M  ⊢  they unfold differently
+            Sharing(Evidence::Different(path)) => {
+                verdict.must_be(Verdict::Fails)?;
+                let [left, right] = graphs(cx)?;
+                let is_different = follow(&left, path)?.0 != follow(&right, path)?.0;
+                ensure!(is_different, "path-differs", "both unfoldings have the same symbol there");
+                Ok(())
+            }
+            _ => other_kind(),
         }
-        // Terms with the same unfolding have bisimilar graphs once their scopes are eager
-        // (Grabmayer and Rochel). So none has fewer vertices than one whose graph is minimal.
-        Evidence::Shared { equal: evidence, minimal } => {
-            claim.expect(Kind::Share, Verdict::Holds, 1, &[&["result"]])?;
-            let graphs = graphs(cx)?;
-            let needs = equal(&graphs, evidence, limits)?;
-            let (result, scopes) = (&graphs[1], &evidence.scopes[1]);
-            scopes::eager(result, scopes, &needs)?;
-            let graph = result.with_scopes(scopes);
-            let collapse = bisimulation::collapse(&graph, Equivalence::Strong, minimal, limits)?;
-            let is_maximal = collapse.state_count() == graph.state_count();
-            ensure!(is_maximal, "share-maximal", "the result has vertices that could be shared");
-            Ok(())
-        }
+    }
+}
+
+/// L and M unfold alike, the scopes of M are eager, its graph is minimal  ⊢  M is maximally shared
+///
+/// Terms with the same unfolding have bisimilar graphs once their scopes are eager (Grabmayer and
+/// Rochel). So none has fewer vertices than one whose graph is minimal.
+impl Check for Share {
+    fn check(self, cx: &Context, evidence: &cert::Evidence) -> Result<()> {
+        let Sharing(Evidence::Shared { equal: evidence, minimal }) = evidence else {
+            return other_kind();
+        };
+        let graphs = graphs(cx)?;
+        let needs = equal(&graphs, evidence, cx.limits)?;
+        let (result, scopes) = (&graphs[1], &evidence.scopes[1]);
+        scopes::eager(result, scopes, &needs)?;
+        let graph = result.with_scopes(scopes);
+        let collapse = bisimulation::collapse(&graph, Equivalence::Strong, minimal, cx.limits)?;
+        let is_maximal = collapse.state_count() == graph.state_count();
+        ensure!(is_maximal, "share-maximal", "the result has vertices that could be shared");
+        Ok(())
     }
 }
 
@@ -50,8 +62,8 @@ pub fn check(cx: &Context, evidence: &Evidence) -> Result<()> {
 pub fn graphs(cx: &Context) -> Result<[TermGraph; 2]> {
     let graph = |term: &Term| parse(&term.source, cx.limits).map(TermGraph::new);
     let first = graph(cx.term(0, &[Language::Letrec])?)?;
-    let second = match cx.claim.kind {
-        Kind::Share => graph(&cx.result(&[Language::Letrec])?)?,
+    let second = match cx.inputs {
+        [_] => graph(&cx.result(&[Language::Letrec])?)?,
         _ => graph(cx.term(1, &[Language::Letrec])?)?,
     };
     Ok([first, second])

@@ -7,52 +7,46 @@ mod terms;
 
 use self::process::Process;
 use self::terms::Semantics;
-use super::Context;
 use super::bisimulation::{self, isomorphism};
+use super::{Check, Context, other_kind};
 use crate::cert::bisimulation::{Different, Formula};
-use crate::cert::claim::{Equivalence, Kind, READING, Verdict};
+use crate::cert::claim::{Equivalence, Verdict};
+use crate::cert::statement::bisimulation::Equiv;
+use crate::cert::statement::values::{Kleene, Pushdown};
 use crate::cert::values::Evidence;
+use crate::cert::{self, Evidence::Values};
 use crate::error::{Result, ensure, reject};
 use crate::limits::Limits;
-use crate::syntax::graph::{Graph, StateId};
+use crate::syntax::graph::Graph;
 use crate::syntax::graph_file::Input;
 use crate::syntax::ids::Id;
 use crate::syntax::term::{Language, Term};
 use crate::syntax::values::automaton::Automaton;
 use crate::syntax::values::{LANGUAGES, Node};
 
-pub fn check(cx: &Context, evidence: &Evidence) -> Result<()> {
-    let Context { claim, limits, .. } = cx;
+pub fn equiv(cx: &Context, statement: Equiv, evidence: &Evidence) -> Result<()> {
+    let (Equiv { verdict, equivalence, depth }, limits) = (statement, cx.limits);
+    ensure!(cx.claim.mentions(&LANGUAGES), "claim-subjects", "no subject is `tsp:` or `pda:`");
     match evidence {
-        Evidence::Bijection(image) => kleene(cx, image),
-        Evidence::Blocks(blocks) => {
-            let (subject, result) = pushdown(cx)?;
-            bisimulation::bisimilar(&graph(subject, limits)?, &graph(&result, limits)?, blocks)
-        }
-        Evidence::Schema(evidence) if claim.kind == Kind::Pushdown => {
-            let (subject, result) = pushdown(cx)?;
-            let sides = [Process::new(subject, limits)?, Process::new(&result, limits)?];
-            schema::check(sides, &[], evidence, limits)
-        }
-        // Strong bisimilarity implies every equivalence but isomorphism.
+        // p and q are strongly bisimilar  ⊢  they are equivalent in any sense but isomorphism
         Evidence::Schema(evidence) => {
-            let equivalence = equiv(cx, Verdict::Holds, &[])?;
-            let follows = !matches!(equivalence, Equivalence::Isomorphism | Equivalence::All);
+            verdict.must_be(Verdict::Holds)?;
+            let follows = equivalence != Equivalence::Isomorphism;
             ensure!(follows, "claim-equivalence", "a schema does not show `{equivalence}`");
-            schema::check(sides(cx)?, &claim.tau, evidence, limits)
+            schema::check(sides(cx)?, &cx.claim.tau, evidence, limits)
         }
+        // q is p with other names  ⊢  they are equivalent in any sense
         Evidence::Renamed => {
-            let follows = equiv(cx, Verdict::Holds, &[])? != Equivalence::All;
-            ensure!(follows, "claim-equivalence", "the evidence is for one equivalence");
+            verdict.must_be(Verdict::Holds)?;
             let side =
                 |index: usize| Semantics::new(&cx.term(index, &[Language::Tsp])?.source, limits);
             let is_same = side(0)?.specification.is_renaming_of(&side(1)?.specification);
             ensure!(is_same, "renamed", "the specifications differ in more than their names");
             Ok(())
         }
-        // What looks n steps ahead is true of a process just if it is true of its first n steps.
+        // what looks n steps ahead tells the first n steps of p and q apart  ⊢  p ≁ q
         Evidence::Different(evidence) => {
-            let equivalence = equiv(cx, Verdict::Fails, &[])?;
+            verdict.must_be(Verdict::Fails)?;
             let [left, right] = cut_off(cx, lookahead(evidence)?)?;
             let is_strong = matches!(equivalence, Equivalence::Isomorphism | Equivalence::Strong);
             ensure!(
@@ -62,14 +56,14 @@ pub fn check(cx: &Context, evidence: &Evidence) -> Result<()> {
             );
             bisimulation::different(&left, &right, equivalence, evidence, limits)
         }
+        // the first n steps of p and q are equivalent  ⊢  just that
         Evidence::Bounded(evidence) => {
-            let equivalence = equiv(cx, Verdict::Unknown, &["depth"])?;
-            let Some(depth) = claim.depth else {
-                reject!("claim-field", "the claim states no depth");
-            };
+            verdict.must_be(Verdict::Unknown)?;
+            let Some(depth) = depth else { reject!("claim-field", "the claim states no depth") };
             let [left, right] = cut_off(cx, depth)?;
             bisimulation::equivalent(&left, &right, equivalence, evidence, limits)
         }
+        Evidence::Bijection(_) | Evidence::Blocks(_) => other_kind(),
     }
 }
 
@@ -78,38 +72,47 @@ pub fn graph(term: &Term, limits: &Limits) -> Result<Graph> {
     Process::new(term, limits)?.graph(None, limits)
 }
 
-/// The result has only the operators of its theorem, and `image` is an isomorphism of its graph.
-fn kleene(cx: &Context, image: &[StateId]) -> Result<()> {
-    cx.claim.expect(Kind::Kleene, Verdict::Holds, 1, &[&READING, &["sequencing", "result"]])?;
-    let result = cx.result(&[Language::Tsp])?;
-    let semantics = Semantics::new(&result.source, cx.limits)?;
-    let is_allowed = |node: &Node| match node {
-        Node::Name(_) => false,
-        Node::Product(..) | Node::Star(_) => !cx.claim.sequencing,
-        Node::Sequence(..) | Node::BinaryStar(..) => cx.claim.sequencing,
-        _ => true,
-    };
-    let is_in_theory = semantics.specification.nodes.iter().all(is_allowed);
-    ensure!(is_in_theory, "kleene-operators", "the result has a name, or the other composition");
-    let graph = Process::Term(semantics.into()).graph(None, cx.limits)?;
-    isomorphism::bijection(&graph, &*cx.graph(0)?, image)
+/// The result has only the operators of its theorem, its graph ≅ G  ⊢  it is a Kleene term for G
+impl Check for Kleene {
+    fn check(self, cx: &Context, evidence: &cert::Evidence) -> Result<()> {
+        let Self { sequencing } = self;
+        let Values(Evidence::Bijection(image)) = evidence else { return other_kind() };
+        let result = cx.result(&[Language::Tsp])?;
+        let semantics = Semantics::new(&result.source, cx.limits)?;
+        let is_allowed = |node: &Node| match node {
+            Node::Name(_) => false,
+            Node::Product(..) | Node::Star(_) => !sequencing,
+            Node::Sequence(..) | Node::BinaryStar(..) => sequencing,
+            _ => true,
+        };
+        let is_in_theory = semantics.specification.nodes.iter().all(is_allowed);
+        ensure!(
+            is_in_theory,
+            "kleene-operators",
+            "the result has a name, or the other composition"
+        );
+        let graph = Process::Term(semantics.into()).graph(None, cx.limits)?;
+        isomorphism::bijection(&graph, &*cx.graph(0)?, image)
+    }
 }
 
-/// The subject and the result, of which one is a specification and the other an automaton.
-fn pushdown<'a>(cx: &Context<'a>) -> Result<(&'a Term, Term)> {
-    cx.claim.expect(Kind::Pushdown, Verdict::Holds, 1, &[&["result"]])?;
-    let subject = cx.term(0, &LANGUAGES)?;
-    let other = if subject.language == Language::Tsp { Language::Pda } else { Language::Tsp };
-    Ok((subject, cx.result(&[other])?))
-}
-
-fn equiv(cx: &Context, verdict: Verdict, fields: &[&str]) -> Result<Equivalence> {
-    cx.claim.expect(Kind::Equiv, verdict, 2, &[&READING, &["equivalence"], fields])?;
-    ensure!(cx.claim.mentions(&LANGUAGES), "claim-subjects", "no subject is `tsp:` or `pda:`");
-    let Some(equivalence) = cx.claim.equivalence else {
-        reject!("claim-field", "the claim names no equivalence");
-    };
-    Ok(equivalence)
+/// Blocks, or a schema, are a bisimulation that relates the starts  ⊢  subject ~ result
+impl Check for Pushdown {
+    fn check(self, cx: &Context, evidence: &cert::Evidence) -> Result<()> {
+        let (subject, limits) = (cx.term(0, &LANGUAGES)?, cx.limits);
+        let other = if subject.language == Language::Tsp { Language::Pda } else { Language::Tsp };
+        let result = cx.result(&[other])?;
+        match evidence {
+            Values(Evidence::Blocks(blocks)) => {
+                bisimulation::bisimilar(&graph(subject, limits)?, &graph(&result, limits)?, blocks)
+            }
+            Values(Evidence::Schema(evidence)) => {
+                let sides = [Process::new(subject, limits)?, Process::new(&result, limits)?];
+                schema::check(sides, &[], evidence, limits)
+            }
+            _ => other_kind(),
+        }
+    }
 }
 
 fn sides<'a>(cx: &Context<'a>) -> Result<[Process<'a>; 2]> {

@@ -1,28 +1,28 @@
 //! Confirms that a schema describes a strong bisimulation.
 //!
-//! The relation has the tops of each pair, over any two stacks in its rest. Those stacks are made of
+//! The relation has the tops of each pair, over any two stacks in its suffix. Those stacks are made of
 //! finitely many frames, so unfolding ends: it leads to a pair whose moves are compared, at once or
 //! after one fold.
 
 use super::process::Process;
 use super::stack::Summary;
-use crate::cert::values::{Frame, Pair, Reason, RestId, Schema};
+use crate::cert::values::{Frame, Pair, Reason, Schema, SuffixId};
 use crate::error::{Result, ensure, reject};
 use crate::limits::{Budget, Limits};
 use crate::syntax::ids::{HashMap, Id, Interner};
 use crate::syntax::label::{ActionNames, LabelId};
 use crate::syntax::values::automaton::Configuration;
 
-const EMPTY: RestId = RestId(0);
+const EMPTY: SuffixId = SuffixId(0);
 
 struct Relation<'a> {
     sides: [Process<'a>; 2],
     /// Each side's actions, numbered alike once the claim's are hidden.
     labels: [Vec<LabelId>; 2],
     frames: &'a [Frame],
-    /// By rest: its frames, and what all its stacks have in common.
-    rests: Vec<(Vec<&'a Frame>, [Summary; 2])>,
-    reasons: HashMap<([Configuration; 2], RestId), Reason>,
+    /// By suffix: its frames, and what all its stacks have in common.
+    suffixes: Vec<(Vec<&'a Frame>, [Summary; 2])>,
+    reasons: HashMap<([Configuration; 2], SuffixId), Reason>,
     budget: Budget,
 }
 
@@ -37,9 +37,9 @@ pub fn check(
     let labels = sides.each_ref().map(|side| {
         side.actions().iter().map(|action| visible.intern(hidden.hide(action))).collect()
     });
-    let reasons = schema.pairs.iter().map(|pair| ((pair.tops.clone(), pair.rest), pair.reason));
+    let reasons = schema.pairs.iter().map(|pair| ((pair.tops.clone(), pair.suffix), pair.reason));
     let mut relation = Relation {
-        rests: vec![(Vec::new(), sides.each_ref().map(Process::empty_stack))],
+        suffixes: vec![(Vec::new(), sides.each_ref().map(Process::empty_stack))],
         sides,
         labels,
         frames: &schema.frames,
@@ -59,48 +59,57 @@ pub fn check(
 }
 
 impl<'a> Relation<'a> {
-    fn reason(&mut self, tops: [Configuration; 2], rest: RestId) -> Result<Option<Reason>> {
+    fn reason(&mut self, tops: [Configuration; 2], suffix: SuffixId) -> Result<Option<Reason>> {
         self.budget.spend(1 + tops[0].stack.len() + tops[1].stack.len())?;
-        Ok(self.reasons.get(&(tops, rest)).copied())
+        Ok(self.reasons.get(&(tops, suffix)).copied())
     }
 
-    /// The first frame of a rest gives its summary, and every other must give the same.
+    /// The first frame of a suffix gives its summary, and every other must give the same.
     fn add(&mut self, frame: &'a Frame) -> Result<()> {
-        let (Frame { rest, words, below }, count) = (frame, self.rests.len());
-        let is_ordered = *rest != EMPTY && rest.index() <= count && below.index() < count;
-        ensure!(is_ordered, "schema-shape", "the rests {rest} and {below} are out of order");
+        let (Frame { suffix, words, below }, count) = (frame, self.suffixes.len());
+        let is_ordered = *suffix != EMPTY && suffix.index() <= count && below.index() < count;
+        ensure!(is_ordered, "schema-shape", "the suffixes {suffix} and {below} are out of order");
         let [left, right] = [0, 1].map(|side| {
-            self.sides[side].cover(&words[side], &self.rests[*below].1[side], &mut self.budget)
+            self.sides[side].cover(&words[side], &self.suffixes[*below].1[side], &mut self.budget)
         });
         let summaries = [left?, right?];
-        if rest.index() == count {
-            self.rests.push((Vec::new(), summaries.clone()));
+        if suffix.index() == count {
+            self.suffixes.push((Vec::new(), summaries.clone()));
         }
-        let (frames, common) = &mut self.rests[*rest];
-        ensure!(summaries == *common, "schema-summary", "the stacks of rest {rest} are not alike");
+        let (frames, common) = &mut self.suffixes[*suffix];
+        ensure!(
+            summaries == *common,
+            "schema-summary",
+            "the stacks of suffix {suffix} are not alike"
+        );
         frames.push(frame);
         Ok(())
     }
 
-    fn justify(&mut self, Pair { tops, rest, reason }: &Pair) -> Result<()> {
-        ensure!(rest.index() < self.rests.len(), "schema-shape", "there is no rest {rest}");
+    fn justify(&mut self, Pair { tops, suffix, reason }: &Pair) -> Result<()> {
+        ensure!(
+            suffix.index() < self.suffixes.len(),
+            "schema-shape",
+            "there is no suffix {suffix}"
+        );
         match *reason {
-            Reason::Moves => self.match_moves(tops, *rest),
+            Reason::Moves => self.match_moves(tops, *suffix),
             // (p u, q v) over s, for each frame (u, v) over s of r  ⊢  (p, q) over r
             Reason::Unfold => {
-                ensure!(*rest != EMPTY, "schema-unfold", "the empty stacks have no frame");
-                for Frame { words, below, .. } in self.rests[*rest].0.clone() {
+                ensure!(*suffix != EMPTY, "schema-unfold", "the empty stacks have no frame");
+                for Frame { words, below, .. } in self.suffixes[*suffix].0.clone() {
                     let longer = [0, 1].map(|side| tops[side].over(&words[side]));
                     let is_pair = self.reason(longer, *below)?.is_some();
-                    ensure!(is_pair, "schema-unfold", "a frame of rest {rest} gives no pair");
+                    ensure!(is_pair, "schema-unfold", "a frame of suffix {suffix} gives no pair");
                 }
                 Ok(())
             }
             // (p, q) over r by its moves, (u, v) over s is a frame of r  ⊢  (p u, q v) over s
             Reason::Fold(id) => {
-                let Some(frame) = self.frames.get(id.index()).filter(|frame| frame.below == *rest)
+                let Some(frame) =
+                    self.frames.get(id.index()).filter(|frame| frame.below == *suffix)
                 else {
-                    reject!("schema-fold", "no frame {id} lies over rest {rest}");
+                    reject!("schema-fold", "no frame {id} lies over suffix {suffix}");
                 };
                 let [Some(left), Some(right)] = [0, 1].map(|side| {
                     let stack = tops[side].stack.strip_suffix(&frame.words[side][..])?.to_vec();
@@ -108,7 +117,7 @@ impl<'a> Relation<'a> {
                 }) else {
                     reject!("schema-fold", "the tops do not end in frame {id}");
                 };
-                let is_matched = self.reason([left, right], frame.rest)? == Some(Reason::Moves);
+                let is_matched = self.reason([left, right], frame.suffix)? == Some(Reason::Moves);
                 ensure!(is_matched, "schema-fold", "the moves of what is left are not compared");
                 Ok(())
             }
@@ -117,12 +126,16 @@ impl<'a> Relation<'a> {
 
     /// p and q accept alike, and each move of one has a like move of the other into a pair over r
     /// ⊢  (p, q) over r
-    fn match_moves(&mut self, tops: &[Configuration; 2], rest: RestId) -> Result<()> {
+    fn match_moves(&mut self, tops: &[Configuration; 2], suffix: SuffixId) -> Result<()> {
         let [left, right] = [0, 1].map(|side| {
-            self.sides[side].behaviour(&tops[side], &self.rests[rest].1[side], &mut self.budget)
+            self.sides[side].behaviour(
+                &tops[side],
+                &self.suffixes[suffix].1[side],
+                &mut self.budget,
+            )
         });
         let (Some((left_accepts, left)), Some((right_accepts, right))) = (left?, right?) else {
-            reject!("schema-hidden", "a move may come from the rest of the stack");
+            reject!("schema-hidden", "a move may come from the stack below");
         };
         ensure!(left_accepts == right_accepts, "schema-acceptance", "only one side accepts");
         let mut by_label: HashMap<LabelId, Vec<usize>> = HashMap::default();
@@ -133,7 +146,7 @@ impl<'a> Relation<'a> {
         for (action, target) in &left {
             let mut has_answer = false;
             for &index in by_label.get(&self.labels[0][*action]).into_iter().flatten() {
-                if self.reason([target.clone(), right[index].1.clone()], rest)?.is_some() {
+                if self.reason([target.clone(), right[index].1.clone()], suffix)?.is_some() {
                     (has_answer, is_answered[index]) = (true, true);
                 }
             }

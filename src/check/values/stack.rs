@@ -18,7 +18,7 @@ use crate::syntax::values::{Node, TermId, ValueId};
 
 const NO_VALUE: ControlId = ControlId(0);
 
-/// All that the top of a stack can notice of the rest.
+/// All that the top of a stack can notice of what lies below.
 #[derive(Clone, PartialEq, Eq)]
 pub enum Summary {
     Automaton {
@@ -40,7 +40,7 @@ pub struct Below {
     moves_too: bool,
 }
 
-/// Whether a configuration accepts, and its moves, which leave the rest of the stack alone.
+/// Whether a configuration accepts, and its moves, which leave the stack below alone.
 pub type Behaviour = (bool, Vec<(LabelId, Configuration)>);
 
 impl Process<'_> {
@@ -64,16 +64,16 @@ impl Process<'_> {
     pub fn cover(
         &mut self,
         word: &[SymbolId],
-        rest: &Summary,
+        suffix: &Summary,
         budget: &mut Budget,
     ) -> Result<Summary> {
-        let (Self::Term(semantics), Summary::Term(rest)) = (self, rest) else {
-            let is_empty = word.is_empty() && *rest == Summary::Automaton { is_empty: true };
+        let (Self::Term(semantics), Summary::Term(suffix)) = (self, suffix) else {
+            let is_empty = word.is_empty() && *suffix == Summary::Automaton { is_empty: true };
             return Ok(Summary::Automaton { is_empty });
         };
-        budget.spend(rest.len().saturating_mul(1 + word.len()))?;
-        let mut summary = rest.clone();
-        for (control, below) in ids::<ControlId>(rest.len()).zip(&mut summary) {
+        budget.spend(suffix.len().saturating_mul(1 + word.len()))?;
+        let mut summary = suffix.clone();
+        for (control, below) in ids::<ControlId>(suffix.len()).zip(&mut summary) {
             for &symbol in word.iter().rev() {
                 let signals = signal(semantics, control, symbol)?.is_some();
                 let (accepts, moves) = alone(semantics, control, symbol)?;
@@ -93,11 +93,13 @@ impl Process<'_> {
     pub fn behaviour(
         &mut self,
         top: &Configuration,
-        rest: &Summary,
+        suffix: &Summary,
         budget: &mut Budget,
     ) -> Result<Option<Behaviour>> {
-        match (self, rest) {
-            (Self::Term(semantics), Summary::Term(rest)) => pass_down(semantics, top, rest, budget),
+        match (self, suffix) {
+            (Self::Term(semantics), Summary::Term(suffix)) => {
+                pass_down(semantics, top, suffix, budget)
+            }
             (Self::Automaton(automaton), &Summary::Automaton { is_empty })
                 if is_empty || !top.stack.is_empty() =>
             {
@@ -117,11 +119,11 @@ impl Process<'_> {
 fn pass_down(
     semantics: &mut Semantics,
     top: &Configuration,
-    rest: &[Below],
+    suffix: &[Below],
     budget: &mut Budget,
 ) -> Result<Option<Behaviour>> {
     let (mut control, stack, mut moves) = (top.control, &top.stack, Vec::new());
-    ensure!(control.index() < rest.len(), "schema-shape", "there is no control state {control}");
+    ensure!(control.index() < suffix.len(), "schema-shape", "there is no control state {control}");
     for (index, &symbol) in stack.iter().enumerate() {
         if let Some(value) = signal(semantics, control, symbol)? {
             let mut is_admitted = control == NO_VALUE && value != Value::Inconsistent;
@@ -146,7 +148,7 @@ fn pass_down(
             return Ok(Some((false, moves)));
         }
     }
-    let Below { refuses, signals, moves_first, moves_too } = rest[control];
+    let Below { refuses, signals, moves_first, moves_too } = suffix[control];
     let rest_acts = signals || if moves.is_empty() { moves_first } else { moves_too };
     Ok((!rest_acts).then_some((!refuses, moves)))
 }

@@ -7,8 +7,8 @@ use clap::{Arg, ArgAction, CommandFactory, Parser, ValueEnum};
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
-use crate::ask::Question;
-use crate::cert::claim::{Kind, Verdict};
+use crate::ask::{Question, is_guided_by_witness};
+use crate::cert::claim::Verdict;
 use crate::cert::passivation::Lemma;
 use crate::check::directory_of;
 use crate::cli::arguments::LimitFlags;
@@ -41,9 +41,8 @@ pub struct Entry {
 impl Entry {
     /// The key of a file that the prover follows, and that leaves no trace in the claim.
     pub fn guide(&self) -> Option<&'static str> {
-        let Question { kind, proof, witness, .. } = &self.question;
-        let follows_witness = *kind == Kind::Readback && witness.is_some();
-        proof.as_ref().map(|_| "proof").or(follows_witness.then_some("witness"))
+        let witness = is_guided_by_witness(&self.question).then_some("witness");
+        self.question.proof.as_ref().map(|_| "proof").or(witness)
     }
 }
 

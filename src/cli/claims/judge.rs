@@ -1,7 +1,8 @@
 //! Decides whether a stored certificate is a valid one of exactly the claim that an entry makes.
 
 use super::file::Entry;
-use crate::ask::{Asked, doubts};
+use crate::ask::kinds::signature;
+use crate::ask::{Asked, refuse_unmeant, warnings};
 use crate::cert::Certificate;
 use crate::cert::claim::{Claim, Kind, System, Verdict};
 use crate::cert::subject::Subject;
@@ -10,7 +11,6 @@ use crate::error::{Error, ErrorKind};
 use crate::explain::report::Status;
 use crate::explain::report::html::Details;
 use crate::export::View;
-use crate::syntax::source::open;
 
 pub struct Finding {
     pub status: Status,
@@ -65,9 +65,6 @@ pub fn judge(entry: &Entry, with_details: bool) -> Finding {
 fn examine(entry: &Entry, with_details: bool) -> Result<Finding, Box<Finding>> {
     let (path, limits) = (&entry.certificate, &entry.question.limits);
     let asked = Asked::describe(&entry.question).map_err(|error| Finding::of_error(&error))?;
-    if let Some(proof) = &entry.question.proof {
-        open(&entry.question.directory.join(proof)).map_err(|error| Finding::of_error(&error))?;
-    }
     if !path.exists() {
         return Err(
             Finding::fault(Status::Missing, format!("there is no {}", path.display())).into()
@@ -82,16 +79,13 @@ fn examine(entry: &Entry, with_details: bool) -> Result<Finding, Box<Finding>> {
     let checker = Checker { subjects: Vec::new(), limits: limits.clone() };
     let inputs = checker.checked_inputs(&certificate, directory_of(path)).map_err(refused)?;
     let Certificate { claim, evidence } = certificate;
-    doubts::refuse_unclear_silence(&claim, &inputs).map_err(|error| Finding::of_error(&error))?;
-    let mut notes = doubts::about_answer(&claim, &inputs);
+    refuse_unmeant(&claim, &inputs).map_err(|error| Finding::of_error(&error))?;
+    let mut notes = warnings::about_answer(&claim, &inputs);
     notes.extend(entry.guide().map(|key| {
         format!("`{key}` only guides `prove`; the certificate shows the claim, and not that file")
     }));
-    let view = View {
-        cx: Context { claim: &claim, inputs: &inputs, limits },
-        evidence: &evidence,
-        full: false,
-    };
+    let cx = Context::new(&claim, &inputs, limits).map_err(refused)?;
+    let view = View { cx, evidence: &evidence, full: false };
     let details =
         with_details.then(|| Details::new(&view)).transpose().map_err(|e| Finding::of_error(&e))?;
     Ok(Finding { notes, details, ..Finding::of_claim(entry, claim, Status::Valid) })
@@ -99,25 +93,11 @@ fn examine(entry: &Entry, with_details: bool) -> Result<Finding, Box<Finding>> {
 
 /// The stored claim must be the asked one in all but its answer.
 fn compare(mut asked: Claim, stored: &Claim, words: &[String]) -> Result<(), Box<Finding>> {
-    if asked.kind == Kind::Readback {
-        // A witness only guides the search.
-        asked.subjects.truncate(1);
+    // A question without a system leaves the choice between these two to the prover.
+    if asked.system.is_none() && matches!(stored.system, Some(System::Mil | System::MilUsp)) {
+        asked.system = stored.system.filter(|_| asked.kind == Kind::Derive);
     }
-    let is_default_system =
-        asked.system.is_none() && matches!(stored.system, Some(System::Mil | System::MilUsp));
-    let Claim { verdict, size, finest, layered, depth, .. } = *stored;
-    let system = if is_default_system { stored.system } else { asked.system };
-    let mut asked = Claim {
-        verdict,
-        size,
-        finest,
-        layered,
-        depth,
-        system,
-        result: stored.result.clone(),
-        lemmas: stored.lemmas.clone(),
-        ..asked
-    };
+    let mut asked = signature(asked.kind).answered(asked, stored);
     let mut changed = None;
     for (index, pair) in asked.subjects.iter_mut().zip(&stored.subjects).enumerate() {
         if let (Subject::File(now), Subject::File(then)) = pair

@@ -69,7 +69,7 @@ fn missing_lemmas(view: &View, evidence: &Evidence, found: &Closure) -> Result<V
     let lacks = |lemma| !claim.lemmas.contains(&lemma);
     if lacks(Lemma::Substitutive) || lacks(Lemma::Symmetric) {
         let terms = Ledger::of(evidence).terms;
-        for (lemma, gap) in gaps(super::calculus(view), evidence, view.cx.limits)? {
+        for (lemma, gap) in gaps(super::bisimilarity(view).calculus, evidence, view.cx.limits)? {
             let Some([left, right]) = gap.map(|gap| gap.map(|term| mention(&terms.print(term))))
             else {
                 continue;
@@ -90,14 +90,22 @@ fn missing_lemmas(view: &View, evidence: &Evidence, found: &Closure) -> Result<V
             Ok(Simulation::Holds(_)) => {}
             Ok(Simulation::Unanswered(pair)) => {
                 let [left, right] = pair.map(|process| mention(&arena.print(process)));
-                notes.push(format!("not shown to be a simulation: no answer of {right} was found to a move of {left}"));
+                notes.push(format!("first moves are not shown to be answered: no answer of {right} was found to a move of {left}"));
             }
-            Err(bound) => {
-                notes.push(format!("not shown to be a simulation: {}", stop(bound, view.cx.limits)))
-            }
+            Err(bound) => notes.push(format!(
+                "first moves are not shown to be answered: {}",
+                stop(bound, view.cx.limits)
+            )),
         }
     }
     Ok(notes)
+}
+
+fn has_variable(terms: &Terms, pair: [NodeId; 2]) -> bool {
+    let has = terms.table(|Node(operator, operands), has: &[bool]| {
+        matches!(operator, Operator::Variable(_)) || operands.iter().any(|&operand| has[operand])
+    });
+    pair.iter().any(|&term| has[term])
 }
 
 pub fn counterexample_summary(
@@ -114,6 +122,9 @@ pub fn counterexample_summary(
     let ([left, right], [p, q]) = (last.terms.map(say), inner.terms.map(say));
     let (base, relates) = if fragment.relation.is_some() {
         ("the given relation", "related")
+    } else if super::bisimilarity(view).weak && has_variable(&terms, inner.terms) {
+        // Weakly, terms that agree on triggers may differ on other instances.
+        ("the comparison by triggers", "alike on triggers")
     } else {
         ("bisimilarity", "bisimilar")
     };

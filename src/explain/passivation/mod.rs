@@ -10,9 +10,11 @@ use std::fmt::Write as _;
 pub use self::sketch::sketch;
 use self::strategy::Story;
 use super::Summary;
-use crate::cert::claim::{Claim, Equivalence, Verdict};
+use crate::cert::claim::{Claim, Verdict};
 use crate::cert::passivation::{Argument, Evidence, Fragment, Members, OutputTest, Pair, Tests};
 use crate::cert::sentence::count;
+use crate::cert::statement::Statement;
+use crate::cert::statement::passivation::Bisimilarity;
 use crate::error::Result;
 use crate::export::View;
 use crate::export::dot::Drawing;
@@ -24,16 +26,16 @@ use crate::syntax::term::Language;
 /// How many rows of a table are told, unless the view is full.
 const SHOWN_ROWS: usize = 30;
 
-fn calculus(view: &View) -> Calculus {
-    match &view.cx.claim.fragment {
-        Some(fragment) => fragment.calculus,
-        None if view.cx.claim.mentions(&[Language::Hopi]) => Calculus::Hopi,
-        None => Calculus::Hop,
+fn bisimilarity<'a>(view: &View<'a>) -> Bisimilarity<'a> {
+    match view.cx.statement {
+        Statement::Game(game) => game.bisimilarity,
+        Statement::Howe(howe) => howe.bisimilarity,
+        _ => unreachable!("no other statement has this evidence"),
     }
 }
 
 fn arena<'a>(view: &View<'a>, evidence: &Evidence) -> Result<Arena<'a>> {
-    Arena::new(calculus(view), view.cx.claim, Ledger::of(evidence), view.cx.limits)
+    Arena::new(bisimilarity(view), Ledger::of(evidence), view.cx.limits)
 }
 
 /// The game that a strategy wins against the claim's subjects.
@@ -106,31 +108,17 @@ pub fn picture(view: &View, evidence: &Evidence) -> Result<Option<Drawing>> {
         .map(|story| story.draw()))
 }
 
-pub fn trusts(view: &View, evidence: &Evidence) -> Result<Vec<&'static str>> {
+pub fn trusts(view: &View, _evidence: &Evidence) -> Result<Vec<&'static str>> {
     let mut trusted = vec![
         "Processes with one normal form are bisimilar: the laws of structural congruence in \
          Lenglet, Schmitt and Stefani, \"Normal Bisimulations in Calculi with Passivation\", and \
          the laws of replication in docs/passivation.md",
     ];
-    let is_howe =
-        matches!(evidence.argument, Argument::Closure(_) | Argument::Counterexample { .. });
-    let is_given =
-        view.cx.claim.fragment.as_ref().is_some_and(|fragment| fragment.relation.is_some());
-    match calculus(view) {
-        Calculus::Hopi => trusted.push(
+    if bisimilarity(view).calculus == Calculus::Hopi {
+        trusted.push(
             "The complementary transitions are those of the contextual semantics under a test: \
              Lenglet, Schmitt and Stefani, \"Howe's Method for Calculi with Passivation\", Section 4.1",
-        ),
-        Calculus::Hop if is_howe && !is_given => {
-            trusted.push(if view.cx.claim.equivalence == Some(Equivalence::Weak) {
-                "Triggers decide the open extension of weak bisimilarity: the weak form of Theorem 6 \
-                 of \"Normal Bisimulations in Calculi with Passivation\""
-            } else {
-                "Triggers decide the open extension of bisimilarity: Theorem 6 of \"Normal \
-                 Bisimulations in Calculi with Passivation\""
-            });
-        }
-        Calculus::Hop => {}
+        );
     }
     Ok(trusted)
 }

@@ -3,8 +3,8 @@
 use std::fmt::Write as _;
 
 use super::words::Triggers;
-use crate::cert::claim::Claim;
 use crate::cert::passivation::{Bound, Label};
+use crate::cert::statement::passivation::Bisimilarity;
 use crate::error::{Error, Result};
 use crate::explain::{DRAWN_STATES, Sketch};
 use crate::export::dot::Drawing;
@@ -14,7 +14,6 @@ use crate::prove::passivation::arena::{Arena, stop};
 use crate::prove::passivation::equiv::max_depth;
 use crate::prove::passivation::ledger::Ledger;
 use crate::prove::passivation::store::{Bounded, Head, Name, Process};
-use crate::prove::passivation::testing;
 use crate::syntax::graph::StateId;
 use crate::syntax::ids::{Id, Interner};
 use crate::syntax::passivation::Calculus;
@@ -32,12 +31,10 @@ struct Explorer<'a> {
 }
 
 pub fn sketch(cx: &Context, term: &Term, collapse: bool) -> Result<Sketch> {
-    let calculus = Calculus::of(term.language);
-    let tests =
-        (calculus == Calculus::Hopi).then(|| testing::choose(cx.question, cx.claim)).transpose()?;
-    let claim = Claim { tests, ..cx.claim.clone() };
+    let (calculus, tests) = (Calculus::of(term.language), cx.claim.tests.as_ref());
+    let bisimilarity = Bisimilarity { calculus, weak: false, tests };
     let mut explorer = Explorer {
-        arena: Arena::new(calculus, &claim, Ledger::default(), cx.limits)?,
+        arena: Arena::new(bisimilarity, Ledger::default(), cx.limits)?,
         states: Interner::default(),
         met: Vec::new(),
         drawing: Drawing::new("LR"),

@@ -154,7 +154,6 @@ pub fn trusts(_view: &View, evidence: &Evidence) -> Result<Vec<&'static str>> {
 }
 
 pub fn sketch(cx: &prove::Context, term: &Term, collapse: bool) -> Result<Sketch> {
-    prove::sharing::refuse_options(cx)?;
     let mut scoped = Scoped::new(term, cx.limits)?;
     if collapse {
         scoped = prove::sharing::collapse(cx, &scoped)?;

@@ -11,22 +11,28 @@ use crate::cert::claim::Equivalence;
 use crate::check::Context;
 use crate::check::bisimulation::partition;
 use crate::error::Result;
+use crate::prove::replay;
 use crate::syntax::graph::{Graph, StateId, Union};
 
-pub fn export(folder: &mut Folder, cx: &Context, evidence: &Evidence) -> Result<Fact> {
-    let Some(equivalence) = cx.claim.equivalence else { return refuse("this claim") };
+/// The senses are the one that the evidence may show to hold, and the one that it may refute.
+pub fn export(
+    folder: &mut Folder,
+    cx: &Context,
+    [holds, fails]: [Option<Equivalence>; 2],
+    evidence: &Evidence,
+) -> Result<Fact> {
     let left = Subject::numbered(folder, cx, 0)?;
     let (holding, failing) = match evidence {
         Evidence::Quotient(evidence) => {
+            let Some(equivalence) = holds else { return refuse("this claim") };
             let (_, facts) = quotient::collapse(folder, cx, &left, equivalence, evidence)?;
             return Ok(Fact::all(facts));
         }
-        Evidence::Equivalent(evidence) => (Some((equivalence, evidence)), None),
-        Evidence::Different(evidence) => (None, Some((equivalence, evidence))),
-        Evidence::Spectrum { finest, failing } => (
-            cx.claim.finest.zip(finest.as_ref()),
-            cx.claim.coarsest_failing().zip(failing.as_ref()),
-        ),
+        Evidence::Equivalent(evidence) => (holds.zip(Some(evidence)), None),
+        Evidence::Different(evidence) => (None, fails.zip(Some(evidence))),
+        Evidence::Spectrum { finest, failing } => {
+            (holds.zip(finest.as_ref()), fails.zip(failing.as_ref()))
+        }
     };
     let sides = [&left, &Subject::numbered(folder, cx, 1)?];
     let mut facts = Vec::new();
@@ -136,7 +142,7 @@ pub fn different(
         }
         (Different::Formula(_) | Different::Apart(_), Equivalence::Weak) => {
             let union = union();
-            let (found, graph) = quotient::find(cx, &union.graph, Equivalence::Branching)?;
+            let (found, graph) = replay::quotient(&union.graph, Equivalence::Branching, cx.limits)?;
             let reduced = folder.evidence.graph("reduced", &graph);
             let [[left, from_left], [right, from_right]] =
                 Part::halves(sides, &union).map(|part| part.reduced(folder, &reduced, &found));

@@ -7,7 +7,7 @@ use super::script::Script;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::print::rx as print;
-use crate::prove::rx::{Facts, Machine};
+use crate::prove::replay::{Facts, Machine};
 use crate::syntax::ids::{HashSet, Id, ids};
 use crate::syntax::rx::{Node, TermId, Terms, parse};
 use crate::syntax::term::Term;

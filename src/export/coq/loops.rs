@@ -12,7 +12,7 @@ use crate::cert::loops::Evidence;
 use crate::check::forest::Forest;
 use crate::check::{self, Context};
 use crate::error::Result;
-use crate::prove::bisimulation::silent::Components;
+use crate::prove::replay::Components;
 use crate::syntax::graph::{Graph, Rows, StateId, Step};
 use crate::syntax::ids::Id;
 use crate::syntax::label::{LabelId, TAU};
@@ -164,7 +164,7 @@ fn audit(folder: &mut Folder, cx: &Context) -> Result<Vec<Fact>> {
 fn compact(folder: &mut Folder, cx: &Context, image: Option<&[StateId]>) -> Result<Fact> {
     folder.subjects.comment(&cx.claim.subject(0));
     let expression = Expression::define(folder, "e", cx.term(0, &[Language::Rx])?, cx.limits)?;
-    let [plain, compact] = check::loops::both_interpretations(cx, cx.claim.verdict)?;
+    let [plain, compact] = check::loops::both_interpretations(cx)?;
     let plain = Subject::interpreting(folder, &expression, false, plain, cx.limits)?;
     let compact = Subject::interpreting(folder, &expression, true, compact, cx.limits)?;
     let (left, right) = (&*plain.listing, &*compact.listing);

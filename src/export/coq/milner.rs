@@ -1,7 +1,7 @@
 //! Both verdicts of `derive`, and `readback` with a derivation.
 
 use super::expression::{self, Expression};
-use super::folder::{Fact, Folder, refuse};
+use super::folder::{Fact, Folder};
 use super::loops::{self, Readback};
 use super::relation::Respected;
 use super::subject::Subject;
@@ -13,20 +13,25 @@ use crate::check::Context;
 use crate::check::milner::kernel;
 use crate::error::Result;
 use crate::export::laws::{self, RSP};
+use crate::prove::replay;
 use crate::syntax::graph::Union;
 use crate::syntax::ids::Id;
 use crate::syntax::term::Language;
 
-pub fn export(folder: &mut Folder, cx: &Context, evidence: &Evidence) -> Result<Fact> {
+pub fn export(
+    folder: &mut Folder,
+    cx: &Context,
+    system: System,
+    evidence: &Evidence,
+) -> Result<Fact> {
     folder.import("Milner");
-    let (system, soundness) = match cx.claim.system {
-        Some(System::MilMinus) => ("MilMinus", "MilnerSound.MilMinus_sound"),
-        Some(System::Mil) => ("Mil", "MilnerSound.Mil_sound"),
-        Some(System::MilUsp) => ("MilUsp", "MilnerSound.MilUsp_sound"),
-        Some(System::Salomaa) => ("Salomaa", "SalomaaSound.Salomaa_sound"),
-        None => return refuse("this claim"),
+    let is_salomaa = system == System::Salomaa;
+    let (system, soundness) = match system {
+        System::MilMinus => ("MilMinus", "MilnerSound.MilMinus_sound"),
+        System::Mil => ("Mil", "MilnerSound.Mil_sound"),
+        System::MilUsp => ("MilUsp", "MilnerSound.MilUsp_sound"),
+        System::Salomaa => ("Salomaa", "SalomaaSound.Salomaa_sound"),
     };
-    let is_salomaa = cx.claim.system == Some(System::Salomaa);
     if is_salomaa {
         folder.import("Language");
     }
@@ -65,7 +70,7 @@ pub fn export(folder: &mut Folder, cx: &Context, evidence: &Evidence) -> Result<
             let (q, [onto, minimal]) =
                 quotient::collapse(folder, cx, &subject, Equivalence::Strong, collapse)?;
             let union = Union::new(&q.graph, &result.compact.graph);
-            let (found, _) = quotient::find(cx, &union.graph, Equivalence::Strong)?;
+            let (found, _) = replay::quotient(&union.graph, Equivalence::Strong, cx.limits)?;
             let back = equiv::bisimilar(folder, [&q, &result.compact], &found.blocks)?;
             let proof = folder.apply("ProcessFacts.bisimilar_trans", &[&onto.proof, &back.proof]);
             let facts = result.expresses(folder, &subject, &proof);

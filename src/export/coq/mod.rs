@@ -23,20 +23,51 @@ mod subject;
 mod tsp;
 mod values;
 
-use self::folder::Folder;
+use self::folder::{Folder, refuse};
 use super::{File, View};
-use crate::cert::Evidence;
+use crate::cert::Evidence::{Bisimulation, Loops, Milner, Passivation, Sharing, Values};
+use crate::cert::statement::Statement as S;
+use crate::cert::statement::bisimulation::{Equiv, Reduce};
+use crate::cert::statement::milner::{Equation, OwnReadback, Solution};
+use crate::cert::statement::passivation::{Game, Howe};
 use crate::error::Result;
 
 pub fn export(view: &View) -> Result<Vec<File>> {
     let (mut folder, cx) = (Folder::default(), &view.cx);
-    let theorem = match view.evidence {
-        Evidence::Bisimulation(evidence) => equiv::export(&mut folder, cx, evidence),
-        Evidence::Loops(evidence) => loops::export(&mut folder, cx, evidence),
-        Evidence::Milner(evidence) => milner::export(&mut folder, cx, evidence),
-        Evidence::Passivation(evidence) => passivation::export(&mut folder, cx, evidence),
-        Evidence::Values(evidence) => values::export(&mut folder, cx, evidence),
-        Evidence::Sharing(evidence) => sharing::export(&mut folder, cx, evidence),
+    let f = &mut folder;
+    let theorem = match (cx.statement, view.evidence) {
+        (
+            S::Equiv(Equiv { equivalence, .. }) | S::Reduce(Reduce { equivalence, .. }),
+            Bisimulation(evidence),
+        ) => equiv::export(f, cx, [Some(equivalence); 2], evidence),
+        (S::Spectrum(spectrum), Bisimulation(evidence)) => {
+            equiv::export(f, cx, [spectrum.finest, spectrum.coarsest_failing()], evidence)
+        }
+        (S::Lee(_) | S::Witness(_) | S::Readback(_) | S::Compact(_), Loops(evidence))
+        | (S::OwnReadback(_) | S::Solution(_), Loops(evidence)) => loops::export(f, cx, evidence),
+        (
+            S::Equation(Equation { system: Some(system), .. })
+            | S::OwnReadback(OwnReadback { system: Some(system), .. })
+            | S::Solution(Solution { system, .. }),
+            Milner(evidence),
+        ) => milner::export(f, cx, system, evidence),
+        (S::Game(Game { bisimilarity, .. }), Passivation(evidence)) => {
+            passivation::export(f, cx, bisimilarity, None, evidence)
+        }
+        (S::Howe(Howe { bisimilarity, fragment, .. }), Passivation(evidence)) => {
+            passivation::export(f, cx, bisimilarity, Some(fragment), evidence)
+        }
+        (S::Equiv(_) | S::Kleene(_) | S::Pushdown(_), Values(evidence)) => {
+            values::export(f, cx, evidence)
+        }
+        (S::Unfoldings(_) | S::Share(_), Sharing(evidence)) => sharing::export(f, cx, evidence),
+        // Each kind is named, so that a new one has to say here whether it exports.
+        (S::Equiv(_) | S::Spectrum(_) | S::Reduce(_) | S::Game(_) | S::Howe(_), _)
+        | (S::Lee(_) | S::Witness(_) | S::Readback(_) | S::Compact(_), _)
+        | (S::Equation(_) | S::OwnReadback(_) | S::Solution(_), _)
+        | (S::Kleene(_) | S::Pushdown(_) | S::Unfoldings(_) | S::Share(_), _) => {
+            refuse("this evidence")
+        }
     }?;
     folder.finish(cx.claim, &theorem)
 }

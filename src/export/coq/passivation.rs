@@ -4,35 +4,38 @@ use super::abbreviations::Abbreviations;
 use super::folder::{Fact, Folder, refuse};
 use super::script::Script;
 use crate::cert::claim::Verdict;
+use crate::cert::passivation::Fragment;
 use crate::cert::passivation::{
     Argument, Attack, Closure, Evidence, Inference, Members, Pair, Rule,
 };
+use crate::cert::statement::passivation::Bisimilarity;
 use crate::check::Context;
 use crate::check::passivation::closure;
 use crate::error::Result;
-use crate::prove::deeply;
-use crate::prove::passivation::arena::{Arena, stop};
-use crate::prove::passivation::fragment::Enumeration;
-use crate::prove::passivation::ledger::Ledger;
-use crate::prove::passivation::store::{Head, Name, Process};
+use crate::prove::replay::{Arena, Enumeration, Head, Ledger, Name, Process, deeply, stop};
 use crate::syntax::ids::{HashMap, Id, ids};
 use crate::syntax::passivation::{Calculus, Node, NodeId, Operator, Role, Terms};
 use crate::syntax::source;
 use crate::syntax::term::Language;
 
-pub fn export(folder: &mut Folder, cx: &Context, evidence: &Evidence) -> Result<Fact> {
-    let claim = cx.claim;
-    if claim.tests.is_some() {
+pub fn export(
+    folder: &mut Folder,
+    cx: &Context,
+    bisimilarity: Bisimilarity,
+    fragment: Option<&Fragment>,
+    evidence: &Evidence,
+) -> Result<Fact> {
+    if bisimilarity.calculus == Calculus::Hopi {
         return refuse("a claim about HOπP");
-    } else if claim.verdict == Verdict::Unknown {
+    } else if cx.claim.verdict == Verdict::Unknown {
         return refuse("a bounded claim");
-    } else if claim.fragment.as_ref().is_some_and(|fragment| fragment.relation.is_some()) {
+    } else if fragment.is_some_and(|fragment| fragment.relation.is_some()) {
         return refuse("Howe's closure of a given relation");
     }
     folder.import("Hop");
-    let mut arena = Arena::new(Calculus::Hop, claim, Ledger::of(evidence), cx.limits)?;
+    let mut arena = Arena::new(bisimilarity, Ledger::of(evidence), cx.limits)?;
     let strength = if arena.weak { "Weakly" } else { "Strongly" };
-    match &claim.fragment {
+    match fragment {
         Some(fragment) => define_fragment(folder, &mut arena, &fragment.members)?,
         None => define_subjects(folder, &mut arena, cx)?,
     }

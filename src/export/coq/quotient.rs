@@ -7,15 +7,12 @@ use super::folder::{Fact, Folder};
 use super::relation::{self, Respected};
 use super::splitters::{self, Refinement};
 use super::subject::Subject;
-use crate::ask::Question;
 use crate::cert::bisimulation::{Partition, Quotient};
 use crate::cert::claim::Equivalence;
 use crate::check::Context;
 use crate::check::bisimulation::partition;
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::prove;
-use crate::prove::progress::Progress;
 use crate::syntax::graph::{Graph, StateId, Union};
 
 /// A listed graph as a part of the graph that was partitioned.
@@ -132,15 +129,6 @@ pub fn weakly_onto<const N: usize>(
 
 pub fn saturate(folder: &mut Folder, graph: &str) -> String {
     folder.apply("WeakCheck.saturate", &[graph])
-}
-
-/// Has the prover find a partition that the certificate has no need of, and its quotient.
-pub fn find(cx: &Context, graph: &Graph, equivalence: Equivalence) -> Result<(Partition, Graph)> {
-    let (question, progress) = (Question::new(cx.claim.kind, [""; 0]), Progress::default());
-    let Context { claim, inputs, limits } = *cx;
-    let prover = prove::Context { question: &question, claim, inputs, limits, progress: &progress };
-    let (evidence, quotient) = prove::bisimulation::collapse(&prover, graph, equivalence)?;
-    Ok((evidence.partition, quotient))
 }
 
 /// Lists a subject's quotient as `q`, with the facts that it is equivalent and that it is minimal.

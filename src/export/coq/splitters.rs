@@ -10,7 +10,7 @@ use super::folder::Folder;
 use crate::cert::claim::Equivalence;
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Limits};
-use crate::prove::bisimulation::silent::Components;
+use crate::prove::replay::Components;
 use crate::syntax::graph::{Graph, StateId, Step, Union};
 use crate::syntax::ids::{HashMap, HashSet, Id, id_type, ids};
 use crate::syntax::label::LabelId;

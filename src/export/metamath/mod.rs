@@ -15,7 +15,7 @@ use crate::check::milner::kernel;
 use crate::error::{Error, Result};
 use crate::limits::Budget;
 use crate::print::rx as print;
-use crate::prove::deeply;
+use crate::prove::replay::deeply;
 use crate::syntax::ids::{HashMap, Id};
 use crate::syntax::rx::{Node, TermId};
 

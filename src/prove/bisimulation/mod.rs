@@ -14,9 +14,10 @@ mod sparse;
 mod split;
 
 use self::reduction::Reduction;
-use super::Context;
+use super::{Context, Effort, Prove};
 use crate::cert::bisimulation::{Different, Equivalent, Evidence, Formula, Quotient};
 use crate::cert::claim::{Equivalence, Size, Verdict};
+use crate::cert::statement::bisimulation::{Reduce, Spectrum};
 use crate::cert::{self, Certificate};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -29,28 +30,33 @@ const FORMULA_STEPS_PER_ITEM: u64 = 8;
 /// The evidence for either verdict.
 pub type Decision = Result<Equivalent, Different>;
 
-pub fn equiv(cx: &Context) -> Result<Certificate> {
-    let equivalence = cx.claim.equivalence.unwrap_or(Equivalence::Strong);
+fn union(cx: &Context) -> Result<Union> {
     let (left, right) = rayon::join(|| cx.graph(0), || cx.graph(1));
-    let union = Union::new(&*left?, &*right?);
-    if equivalence == Equivalence::All {
-        return spectrum(cx, &union);
-    }
-    Ok(match settle(cx, &union, equivalence)? {
+    Ok(Union::new(&*left?, &*right?))
+}
+
+pub fn equiv(cx: &Context, equivalence: Equivalence) -> Result<Certificate> {
+    Ok(match settle(cx.effort(), &union(cx)?, equivalence)? {
         Ok(evidence) => certificate(cx, Verdict::Holds, Evidence::Equivalent(evidence)),
         Err(evidence) => certificate(cx, Verdict::Fails, Evidence::Different(evidence)),
     })
 }
 
+impl Prove for Reduce {
+    fn prove(self, cx: &Context) -> Result<Certificate> {
+        reduce(cx, self).map(|(certificate, _)| certificate)
+    }
+}
+
 /// The certificate, and the quotient that it is about.
-pub fn reduce(cx: &Context) -> Result<(Certificate, Graph)> {
-    let equivalence = cx.claim.equivalence.unwrap_or(Equivalence::Strong);
+pub fn reduce(cx: &Context, statement: Reduce) -> Result<(Certificate, Graph)> {
+    let Reduce { equivalence, size: _, is_written: _ } = statement;
     if matches!(equivalence, Equivalence::Isomorphism | Equivalence::Language | Equivalence::All) {
         return Err(Error::input(format!(
             "`{equivalence}` has no minimal quotient; reduce by strong, branching, dp-branching or weak"
         )));
     }
-    let (evidence, quotient) = collapse(cx, &*cx.graph(0)?, equivalence)?;
+    let (evidence, quotient) = collapse(cx.effort(), &*cx.graph(0)?, equivalence)?;
     let mut certificate = certificate(cx, Verdict::Holds, Evidence::Quotient(evidence));
     let (states, transitions) = (quotient.state_count() as u64, quotient.transition_count() as u64);
     certificate.claim.size = Some(Size { states, transitions });
@@ -62,24 +68,20 @@ fn certificate(cx: &Context, verdict: Verdict, evidence: Evidence) -> Certificat
 }
 
 /// The minimal quotient by a bisimilarity, with its evidence.
-pub fn collapse(
-    cx: &Context,
-    graph: &Graph,
-    equivalence: Equivalence,
-) -> Result<(Quotient, Graph)> {
+pub fn collapse(cx: Effort, graph: &Graph, equivalence: Equivalence) -> Result<(Quotient, Graph)> {
     let reduction = Reduction::new(cx, graph, equivalence, None)?;
     let (partition, quotient) = rayon::join(|| reduction.partition(), || reduction.quotient());
     Ok((Quotient { partition, depths: reduction.into_depths() }, quotient))
 }
 
 /// Compares the halves of a union by any one equivalence. A formula refutes a bisimilarity.
-pub fn decide(cx: &Context, union: &Union, equivalence: Equivalence) -> Result<Decision> {
+pub fn decide(cx: Effort, union: &Union, equivalence: Equivalence) -> Result<Decision> {
     compare(cx, union, equivalence, cx.limits, |formula, _| formula.map(Different::Formula))
 }
 
 /// As `decide`. But to find a formula, or to evaluate it, can take quadratic time. Where that is
 /// out of proportion, the minimal quotient refutes instead.
-fn settle(cx: &Context, union: &Union, equivalence: Equivalence) -> Result<Decision> {
+fn settle(cx: Effort, union: &Union, equivalence: Equivalence) -> Result<Decision> {
     let size = (union.graph.state_count() + union.graph.transition_count()) as u64;
     let steps =
         cx.limits.steps.min(cx.limits.steps / FORMULA_SHARE + FORMULA_STEPS_PER_ITEM * size);
@@ -92,7 +94,7 @@ fn settle(cx: &Context, union: &Union, equivalence: Equivalence) -> Result<Decis
 
 /// `refute` gets the outcome of the search for a formula, and the bisimilarity that fails.
 fn compare(
-    cx: &Context,
+    cx: Effort,
     union: &Union,
     equivalence: Equivalence,
     formula_limits: &Limits,
@@ -124,20 +126,24 @@ fn compare(
 }
 
 /// Goes from fine to coarse until one equivalence holds.
-fn spectrum(cx: &Context, union: &Union) -> Result<Certificate> {
-    let (mut finest, mut failing) = (None, None);
-    for equivalence in Equivalence::SPECTRUM {
-        match settle(cx, union, equivalence)? {
-            Ok(evidence) => {
-                finest = Some((equivalence, evidence));
-                break;
+impl Prove for Spectrum {
+    fn prove(self, cx: &Context) -> Result<Certificate> {
+        cx.refuse_infinite("`-e all`")?;
+        let union = union(cx)?;
+        let (mut finest, mut failing) = (None, None);
+        for equivalence in Equivalence::SPECTRUM {
+            match settle(cx.effort(), &union, equivalence)? {
+                Ok(evidence) => {
+                    finest = Some((equivalence, evidence));
+                    break;
+                }
+                Err(evidence) => failing = Some(evidence),
             }
-            Err(evidence) => failing = Some(evidence),
         }
+        let verdict = if failing.is_none() { Verdict::Holds } else { Verdict::Fails };
+        let (equivalence, finest) = finest.unzip();
+        let mut certificate = certificate(cx, verdict, Evidence::Spectrum { finest, failing });
+        certificate.claim.finest = equivalence;
+        Ok(certificate)
     }
-    let verdict = if failing.is_none() { Verdict::Holds } else { Verdict::Fails };
-    let (equivalence, finest) = finest.unzip();
-    let mut certificate = certificate(cx, verdict, Evidence::Spectrum { finest, failing });
-    certificate.claim.finest = equivalence;
-    Ok(certificate)
 }

@@ -11,7 +11,7 @@ use crate::cert::bisimulation::{Formula, Partition};
 use crate::cert::claim::Equivalence;
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::prove::Context;
+use crate::prove::Effort;
 use crate::syntax::graph::{Graph, Rows, StateId, Step};
 
 pub struct Reduction<'a> {
@@ -32,7 +32,7 @@ struct Weak {
 impl<'a> Reduction<'a> {
     /// Stops early once the `watched` states are apart. Only a formula can be had then.
     pub fn new(
-        cx: &Context,
+        cx: Effort,
         graph: &'a Graph,
         equivalence: Equivalence,
         watched: Option<[StateId; 2]>,

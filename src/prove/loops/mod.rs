@@ -7,13 +7,13 @@ pub mod readback;
 
 use self::attach::Attachments;
 pub use self::classify::classify;
-pub use self::compact::compact;
 use self::readback::Style;
 use super::bisimulation::{collapse, decide};
-use super::{Context, rx};
+use super::{Context, Guide, Prove, rx};
 use crate::cert::bisimulation::{Different, Equivalent, Quotient};
 use crate::cert::claim::{Equivalence, Verdict};
 use crate::cert::loops::Evidence;
+use crate::cert::statement::loops::{Lee, Readback, Witness};
 use crate::cert::{self, Certificate};
 use crate::check::loops::witness;
 use crate::error::{Error, ErrorKind, Result};
@@ -28,17 +28,15 @@ pub fn certificate(cx: &Context, verdict: Verdict, evidence: Evidence) -> Certif
     cx.certificate(verdict, cert::Evidence::Loops(evidence))
 }
 
-pub fn lee(cx: &Context) -> Result<Certificate> {
-    let graph = cx.graph(0)?;
-    if let Some(Input::Labelling(labelling)) = cx.inputs.get(1) {
-        return audit(cx, &graph, labelling);
+impl Prove for Lee {
+    fn prove(self, cx: &Context) -> Result<Certificate> {
+        let attachments = Attachments::new(&*cx.graph(0)?, &[]);
+        Ok(if attachments.is_complete() {
+            certificate(cx, Verdict::Holds, Evidence::Witness(attachments.levels))
+        } else {
+            certificate(cx, Verdict::Fails, Evidence::Stuck(attachments.order))
+        })
     }
-    let attachments = Attachments::new(&graph, &[]);
-    Ok(if attachments.is_complete() {
-        certificate(cx, Verdict::Holds, Evidence::Witness(attachments.levels))
-    } else {
-        certificate(cx, Verdict::Fails, Evidence::Stuck(attachments.order))
-    })
 }
 
 fn isomorphism(
@@ -46,30 +44,37 @@ fn isomorphism(
     left: &Graph,
     right: &Graph,
 ) -> Result<Result<Vec<StateId>, Different>> {
-    Ok(decide(cx, &Union::new(left, right), Equivalence::Isomorphism)?.map(
-        |evidence| match evidence {
+    Ok(decide(cx.effort(), &Union::new(left, right), Equivalence::Isomorphism)?.map(|evidence| {
+        match evidence {
             Equivalent::Bijection(bijection) => bijection,
             _ => unreachable!("an isomorphism is shown by a bijection"),
-        },
-    ))
+        }
+    }))
 }
 
-fn audit(cx: &Context, graph: &Graph, labelling: &Labelling) -> Result<Certificate> {
-    let bijection = match isomorphism(cx, graph, &labelling.graph)? {
-        Ok(bijection) => bijection,
-        Err(different) => return Ok(certificate(cx, Verdict::Fails, Evidence::Foreign(different))),
-    };
-    match layer(cx, labelling) {
-        Ok((is_layered, layered)) => {
-            let mut certificate =
-                certificate(cx, Verdict::Holds, Evidence::Audited { bijection, layered });
-            certificate.claim.layered = Some(is_layered);
-            Ok(certificate)
+impl Prove for Witness {
+    fn prove(self, cx: &Context) -> Result<Certificate> {
+        let Input::Labelling(labelling) = &cx.inputs[1] else {
+            unreachable!("it is read as a witness")
+        };
+        let bijection = match isomorphism(cx, &*cx.graph(0)?, &labelling.graph)? {
+            Ok(bijection) => bijection,
+            Err(different) => {
+                return Ok(certificate(cx, Verdict::Fails, Evidence::Foreign(different)));
+            }
+        };
+        match layer(cx, labelling) {
+            Ok((is_layered, layered)) => {
+                let mut certificate =
+                    certificate(cx, Verdict::Holds, Evidence::Audited { bijection, layered });
+                certificate.claim.layered = Some(is_layered);
+                Ok(certificate)
+            }
+            Err(error) if error.kind() == ErrorKind::Rejected => {
+                Ok(certificate(cx, Verdict::Fails, Evidence::Faulty { bijection }))
+            }
+            Err(error) => Err(error),
         }
-        Err(error) if error.kind() == ErrorKind::Rejected => {
-            Ok(certificate(cx, Verdict::Fails, Evidence::Faulty { bijection }))
-        }
-        Err(error) => Err(error),
     }
 }
 
@@ -83,7 +88,7 @@ fn layer(cx: &Context, Labelling { graph, levels }: &Labelling) -> Result<(bool,
 
 /// The collapse of the first subject with its attachments, or the certificate that it lacks LEE.
 pub fn expressible(cx: &Context) -> Result<Result<(Quotient, Graph, Attachments), Certificate>> {
-    let (collapse, graph) = collapse(cx, &*cx.graph(0)?, Equivalence::Strong)?;
+    let (collapse, graph) = collapse(cx.effort(), &*cx.graph(0)?, Equivalence::Strong)?;
     let attachments = Attachments::new(&graph, &[]);
     if attachments.is_complete() {
         return Ok(Ok((collapse, graph, attachments)));
@@ -95,56 +100,57 @@ pub fn expressible(cx: &Context) -> Result<Result<(Quotient, Graph, Attachments)
     )))
 }
 
-pub fn readback(cx: &Context) -> Result<Certificate> {
-    let style = if cx.claim.exact { Style::Exact } else { Style::Short };
-    let guided = match cx.inputs.get(1) {
-        Some(Input::Labelling(labelling)) => Some((&labelling.graph, follow(cx, labelling)?)),
-        _ => None,
-    };
-    let (collapse, collapsed, attachments) = match expressible(cx)? {
-        Ok(found) => found,
-        Err(certificate) => return Ok(certificate),
-    };
-    let (graph, attachments) = guided.unwrap_or((&collapsed, attachments));
-    let (terms, root) = readback::expression(graph, &attachments, style, cx.limits)?;
-    let text = print(&terms, root);
-    // The checker numbers the states of the text, and sharing could hide a slip of the printer.
-    let (terms, root) = parse(&Source::new("the result", &text), cx.limits)?;
-    let found = rx::interpret(&terms, root, true, cx.limits)?;
-    let evidence = if style == Style::Exact {
-        let not_exact =
-            |_| Error::input("this witness gives no exact readback; give one of the collapse");
-        Evidence::Exact {
-            bijection: isomorphism(cx, &collapsed, &found)?.map_err(not_exact)?,
-            collapse,
-        }
-    } else {
-        match decide(cx, &Union::new(&*cx.graph(0)?, &found), Equivalence::Strong)? {
-            Ok(Equivalent::Partition(partition)) => Evidence::Readback { blocks: partition.blocks },
-            _ => {
-                return Err(Error::input(format!(
-                    "{} is of a graph that behaves differently",
-                    cx.claim.subject(1)
-                )));
+impl Prove for Readback {
+    fn prove(self, cx: &Context) -> Result<Certificate> {
+        let Self { exact, verdict: _ } = self;
+        let style = if exact { Style::Exact } else { Style::Short };
+        let guided = match cx.guide {
+            Some(Guide::Witness(name, labelling)) => {
+                Some((&labelling.graph, follow(cx, name, labelling)?))
             }
-        }
-    };
-    let mut certificate = certificate(cx, Verdict::Holds, evidence);
-    certificate.claim.subjects.truncate(1);
-    certificate.claim.result = Some(format!("rx:{text}"));
-    Ok(certificate)
+            _ => None,
+        };
+        let (collapse, collapsed, attachments) = match expressible(cx)? {
+            Ok(found) => found,
+            Err(certificate) => return Ok(certificate),
+        };
+        let (graph, attachments) = guided.unwrap_or((&collapsed, attachments));
+        let (terms, root) = readback::expression(graph, &attachments, style, cx.limits)?;
+        let text = print(&terms, root);
+        // The checker numbers the states of the text, and sharing could hide a slip of the printer.
+        let (terms, root) = parse(&Source::new("the result", &text), cx.limits)?;
+        let found = rx::interpret(&terms, root, true, cx.limits)?;
+        let evidence = if style == Style::Exact {
+            let not_exact =
+                |_| Error::input("this witness gives no exact readback; give one of the collapse");
+            Evidence::Exact {
+                bijection: isomorphism(cx, &collapsed, &found)?.map_err(not_exact)?,
+                collapse,
+            }
+        } else {
+            match decide(cx.effort(), &Union::new(&*cx.graph(0)?, &found), Equivalence::Strong)? {
+                Ok(Equivalent::Partition(partition)) => {
+                    Evidence::Readback { blocks: partition.blocks }
+                }
+                _ => {
+                    return Err(Error::input("the witness is of a graph that behaves differently"));
+                }
+            }
+        };
+        let mut certificate = certificate(cx, Verdict::Holds, evidence);
+        certificate.claim.result = Some(format!("rx:{text}"));
+        Ok(certificate)
+    }
 }
 
 /// The attachments that have the loops of a user's witness.
-fn follow(cx: &Context, labelling: &Labelling) -> Result<Attachments> {
+fn follow(cx: &Context, witness: &str, labelling: &Labelling) -> Result<Attachments> {
     let (_, levels) = layer(cx, labelling).map_err(|error| match error.kind() {
-        ErrorKind::Rejected => {
-            Error::input(format!("{} is no witness: {error}", cx.claim.subject(1)))
-        }
+        ErrorKind::Rejected => Error::input(format!("{witness} is no witness: {error}")),
         _ => error,
     })?;
     if isomorphism(cx, &*cx.graph(0)?, &labelling.graph)?.is_err() {
-        let (subject, witness) = (cx.claim.subject(0), cx.claim.subject(1));
+        let subject = cx.claim.subject(0);
         return Err(Error::input(format!(
             "{witness} is not a labelling of the graph of {subject}"
         )));

@@ -3,6 +3,7 @@
 mod induction;
 mod lemmas;
 mod normal;
+mod one_free;
 mod proof;
 mod readback;
 mod salomaa;
@@ -15,19 +16,19 @@ mod usp;
 
 use self::induction::Induction;
 use self::proof::{Equation, Proof};
-pub use self::readback::solution;
 use self::stacks::Stacks;
 use super::bisimulation::{collapse, decide, language};
 use super::loops::readback::{Style, expression};
-use super::{Context, loops};
+use super::{Context, Guide, Prove, loops};
 use crate::cert::bisimulation::Different;
 use crate::cert::claim::{Equivalence, System, Verdict};
 use crate::cert::milner::Evidence;
+use crate::cert::statement::milner as statement;
 use crate::cert::{self, Certificate};
 use crate::error::{Error, ErrorKind, Result};
 use crate::print::rx::print;
 use crate::syntax::graph::{Graph, StateId, Union};
-use crate::syntax::rx::{TermId, Terms};
+use crate::syntax::rx::{TermId, Terms, parse};
 use crate::syntax::source::Source;
 use crate::syntax::term::Language;
 
@@ -40,49 +41,62 @@ fn certificate(cx: &Context, verdict: Verdict, system: System, evidence: Evidenc
     certificate
 }
 
-pub fn derive(cx: &Context) -> Result<Certificate> {
-    let (system, mut terms) = (cx.claim.system.unwrap_or(System::Mil), Terms::default());
-    let mut side = |index: usize| terms.parse(&cx.term(index, &[Language::Rx])?.source, cx.limits);
-    let (left, mut result) = (side(0)?, None);
-    let right = if cx.inputs.len() == 2 {
-        side(1)?
-    } else {
-        let (_, graph, attachments) = match loops::expressible(cx)? {
-            Ok(found) => found,
+impl Prove for statement::Equation {
+    fn prove(self, cx: &Context) -> Result<Certificate> {
+        let (Self { system, verdict: _ }, mut terms) = (self, Terms::default());
+        let mut side = |index| terms.parse(&cx.term(index, &[Language::Rx])?.source, cx.limits);
+        let sides = [side(0)?, side(1)?];
+        derive(cx, system, terms, sides)
+    }
+}
+
+impl Prove for statement::OwnReadback {
+    fn prove(self, cx: &Context) -> Result<Certificate> {
+        let Self { system, verdict: _ } = self;
+        let (mut terms, left) = parse(&cx.term(0, &[Language::Rx])?.source, cx.limits)?;
+        let (found, root) = match loops::expressible(cx)? {
+            Ok((_, graph, attachments)) => {
+                expression(&graph, &attachments, Style::Short, cx.limits)?
+            }
+            Err(_) if system == Some(System::Salomaa) => one_free::under_stars(&terms, left),
             Err(certificate) => return Ok(certificate),
         };
-        let (found, root) = expression(&graph, &attachments, Style::Short, cx.limits)?;
-        terms.parse(
-            &Source::new("the result", result.insert(print(&found, root)).as_str()),
-            cx.limits,
-        )?
+        let text = print(&found, root);
+        let right = terms.parse(&Source::new("the result", &text), cx.limits)?;
+        let mut certificate = derive(cx, system, terms, [left, right])?;
+        certificate.claim.result = Some(format!("rx:{text}"));
+        Ok(certificate)
+    }
+}
+
+fn derive(
+    cx: &Context,
+    asked: Option<System>,
+    terms: Terms,
+    sides: [TermId; 2],
+) -> Result<Certificate> {
+    let (system, mut proof) = (asked.unwrap_or(System::Mil), Proof::new(terms, cx.limits));
+    let found = match cx.guide {
+        Some(Guide::Script(script)) => Ok((script.audit(&mut proof, system, sides)?, system)),
+        _ => equate(cx, asked, &mut proof, sides)?,
     };
-    let mut proof = Proof::new(terms, cx.limits);
-    let found = match &cx.question.proof {
-        Some(_) => Ok((script::audit(&mut proof, cx.question, system, [left, right])?, system)),
-        None => equate(cx, &mut proof, [left, right])?,
-    };
-    let mut certificate = match found {
-        Ok((equation, system)) => certificate(
-            cx,
-            Verdict::Holds,
-            system,
-            Evidence::Derivation(proof.finish(&[equation]).0),
-        ),
+    Ok(match found {
+        Ok((equation, system)) => {
+            let derivation = proof.finish(&[equation]).0;
+            certificate(cx, Verdict::Holds, system, Evidence::Derivation(derivation))
+        }
         Err(different) => certificate(cx, Verdict::Fails, system, Evidence::Different(different)),
-    };
-    certificate.claim.result = result.map(|text| format!("rx:{text}"));
-    Ok(certificate)
+    })
 }
 
 /// The equation and the system that it was derived in, or what tells its sides apart.
 fn equate(
     cx: &Context,
+    asked: Option<System>,
     proof: &mut Proof,
     roots: [TermId; 2],
 ) -> Result<Result<(Equation, System), Different>> {
-    let ([left, right], asked) = (roots, cx.claim.system);
-    let system = asked.unwrap_or(System::Mil);
+    let ([left, right], system) = (roots, asked.unwrap_or(System::Mil));
     // Made before the table of terms grows, since the machine copies that.
     let terms = proof.terms.clone();
     if left == right || proof.size(left).max(proof.size(right)) <= REARRANGED_SIZE {
@@ -97,7 +111,9 @@ fn equate(
     let is_bisimilar = starts[0] == starts[1];
     if !is_bisimilar && system != System::Salomaa {
         let union = Union::new(&*cx.graph(0)?, &*cx.graph(1)?);
-        return Ok(Err(decide(cx, &union, Equivalence::Strong)?.expect_err("the classes differ")));
+        return Ok(Err(
+            decide(cx.effort(), &union, Equivalence::Strong)?.expect_err("the classes differ")
+        ));
     } else if !is_bisimilar
         && let Err(word) = language::compare(&joint.quotient, None, starts, cx.limits)?
     {
@@ -147,7 +163,7 @@ struct Joint {
 impl Joint {
     fn new(cx: &Context, terms: &Terms, roots: [TermId; 2], all: bool) -> Result<Self> {
         let stacks = Stacks::new(terms, &roots, all, cx.limits)?;
-        let (evidence, quotient) = collapse(cx, &stacks.graph, Equivalence::Strong)?;
+        let (evidence, quotient) = collapse(cx.effort(), &stacks.graph, Equivalence::Strong)?;
         Ok(Self { stacks, classes: evidence.partition.blocks, quotient })
     }
 }

@@ -10,6 +10,7 @@ use super::ledger::Ledger;
 use crate::ask::{Asked, Question};
 use crate::cert::Text;
 use crate::cert::claim::Kind;
+use crate::cert::statement::passivation::Bisimilarity;
 use crate::check::passivation::game::Game;
 use crate::check::passivation::table::Table;
 use crate::syntax::passivation::Calculus;
@@ -48,7 +49,12 @@ fn compare(rng: &mut Rng, calculus: Calculus) -> usize {
         question.tests.contexts = vec!["a[new m. ('m | new b. new n. b[_ | n])]".to_owned()];
     }
     let (claim, limits) = (Asked::describe(&question).unwrap(), &question.limits);
-    let mut arena = Arena::new(calculus, &claim, Ledger::default(), limits).unwrap();
+    let mut arena = Arena::new(
+        Bisimilarity { calculus, weak: false, tests: claim.tests.as_ref() },
+        Ledger::default(),
+        limits,
+    )
+    .unwrap();
     let (mut state, mut run) = (arena.read(&Source::new("test", &text)).unwrap(), Vec::new());
     for _ in 0..3 {
         let Ok(moves) = arena.moves(state) else { break };

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::complementary::{Frame, Semantics, Site};
 use super::ledger::Ledger;
 use super::store::{Bounded, Edit, Head, Name, Process, Store};
-use crate::cert::claim::{Claim, Equivalence};
 use crate::cert::passivation::{Bound, Label, TestId, Tests};
+use crate::cert::statement::passivation::Bisimilarity;
 use crate::check::passivation::game::silent_receiver;
 use crate::check::passivation::process::{MAX_DEPTH, too_large};
 use crate::error::{Error, Result};
@@ -79,25 +79,24 @@ pub struct Arena<'a> {
 
 impl<'a> Arena<'a> {
     pub fn new(
-        calculus: Calculus,
-        claim: &Claim,
+        Bisimilarity { calculus, weak, tests }: Bisimilarity,
         ledger: Ledger,
         limits: &'a Limits,
     ) -> Result<Self> {
         let mut arena = Self {
             calculus,
-            weak: claim.equivalence == Some(Equivalence::Weak),
+            weak,
             limits,
             semantics: Semantics::new(Store::new(limits)),
             ledger,
-            tests: claim.tests.clone().unwrap_or_default(),
+            tests: tests.cloned().unwrap_or_default(),
             inputs: Vec::new(),
             outputs: Vec::new(),
             names: Interner::default(),
             moves: HashMap::default(),
             saturation: Default::default(),
         };
-        let Some(tests) = &claim.tests else { return Ok(arena) };
+        let Some(tests) = tests else { return Ok(arena) };
         for input in &tests.inputs {
             let input = arena.read(&Source::new("--input", input))?;
             arena.inputs.push(input);

@@ -6,12 +6,12 @@ use super::ledger::Ledger;
 use super::store::{Bounded, Process};
 use super::witness;
 use crate::cert::Certificate;
-use crate::cert::claim::{Claim, Verdict};
+use crate::cert::claim::Verdict;
 use crate::cert::passivation::{Argument, Bound, Tests};
+use crate::cert::statement::passivation::{self as statement, Bisimilarity};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::prove::Context;
-use crate::syntax::passivation::Calculus;
+use crate::prove::{Context, Prove};
 use crate::syntax::term::Language;
 
 struct Decision {
@@ -20,30 +20,32 @@ struct Decision {
     argument: Argument,
 }
 
-pub fn equiv(cx: &Context) -> Result<Certificate> {
-    // Tests multiply the positions, and many games of HOπP are decided with few of them. The inputs
-    // keep their numbers, so such evidence fits the whole claim.
-    if let Some(tests) = &cx.claim.tests {
-        let mut limits = cx.limits.clone();
-        (limits.positions, limits.steps) = (limits.positions / 4, limits.steps / 8);
-        for inputs in [Vec::new(), tests.inputs.clone()] {
-            let claim =
-                Claim { tests: Some(Tests { inputs, outputs: Vec::new() }), ..cx.claim.clone() };
-            if let Ok(certificate) = attempt(cx, &claim, &limits)
-                && certificate.claim.verdict != Verdict::Unknown
-            {
-                return Ok(certificate);
+impl Prove for statement::Game<'_> {
+    fn prove(self, cx: &Context) -> Result<Certificate> {
+        let Self { bisimilarity, verdict: _, depth: _ } = self;
+        // Tests multiply the positions, and many games of HOπP are decided with few of them. The inputs
+        // keep their numbers, so such evidence fits the whole claim.
+        if let Some(tests) = bisimilarity.tests {
+            let mut limits = cx.limits.clone();
+            (limits.positions, limits.steps) = (limits.positions / 4, limits.steps / 8);
+            for inputs in [Vec::new(), tests.inputs.clone()] {
+                let tests = Some(&Tests { inputs, outputs: Vec::new() });
+                if let Ok(certificate) =
+                    attempt(cx, Bisimilarity { tests, ..bisimilarity }, &limits)
+                    && certificate.claim.verdict != Verdict::Unknown
+                {
+                    return Ok(certificate);
+                }
             }
         }
+        attempt(cx, bisimilarity, cx.limits)
     }
-    attempt(cx, cx.claim, cx.limits)
 }
 
-/// Plays with the tests of `claim`.
-fn attempt(cx: &Context, claim: &Claim, limits: &Limits) -> Result<Certificate> {
+fn attempt(cx: &Context, bisimilarity: Bisimilarity, limits: &Limits) -> Result<Certificate> {
     let left = cx.term(0, &[Language::Hop, Language::Hopi])?;
     let right = cx.term(1, &[left.language])?;
-    let mut arena = Arena::new(Calculus::of(left.language), claim, Ledger::default(), limits)?;
+    let mut arena = Arena::new(bisimilarity, Ledger::default(), limits)?;
     let start = [arena.read(&left.source)?, arena.read(&right.source)?];
     arena.ledger.clear();
     let decision = decide(&mut arena, start).map_err(|bound| stop(bound, limits))?;

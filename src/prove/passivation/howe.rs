@@ -10,43 +10,44 @@ use super::given::{Given, Simulation};
 use super::ledger::Ledger;
 use super::store::{Bounded, Name, Process};
 use super::witness;
-use crate::cert::claim::{Equivalence, Verdict};
+use crate::cert::claim::Verdict;
 use crate::cert::passivation::{
-    self as evidence, Argument, ClassId, Construct, Fragment, Grammar, Inference, Lemma, Members,
-    Rule,
+    self as evidence, Argument, ClassId, Construct, Grammar, Inference, Lemma, Members, Rule,
 };
 use crate::cert::sentence::mention;
+use crate::cert::statement::passivation::Howe;
 use crate::cert::{Certificate, Evidence};
 use crate::check::passivation::{closure, table::Table};
 use crate::error::{Error, Result};
-use crate::prove::Context;
+use crate::prove::{Context, Prove};
 use crate::syntax::ids::{HashMap, Interner, ids};
 use crate::syntax::passivation::{Calculus, NodeId, Role, Terms, is_variable};
 use crate::syntax::source::Source;
 
-pub fn howe(cx: &Context) -> Result<Certificate> {
-    let fragment =
-        cx.claim.fragment.as_ref().ok_or_else(|| Error::input("no fragment is given"))?;
-    // Weak bisimilarity is no congruence for sums. Small terms without replication show that, even
-    // where the whole fragment cannot be classified.
-    if let (Members::All(grammar), Calculus::Hop, None) =
-        (&fragment.members, fragment.calculus, &fragment.relation)
-        && cx.claim.equivalence == Some(Equivalence::Weak)
-        && !grammar.without.contains(&Construct::Sum)
-    {
-        let without = [&grammar.without[..], &[Construct::Replication]].concat();
-        for size in 1..=grammar.size {
-            let smaller =
-                Members::All(Grammar { size, without: without.clone(), ..grammar.clone() });
-            let survey = Survey::new(cx, fragment, &smaller)?;
-            let is_whole =
-                size == grammar.size && grammar.without.contains(&Construct::Replication);
-            if survey.counterexample.is_some() || is_whole {
-                return survey.certify(cx);
+impl Prove for Howe<'_> {
+    fn prove(self, cx: &Context) -> Result<Certificate> {
+        let Self { bisimilarity, fragment, verdict: _, lemmas: _ } = self;
+        // Weak bisimilarity is no congruence for sums. Small terms without replication show that, even
+        // where the whole fragment cannot be classified.
+        if let (Members::All(grammar), Calculus::Hop, None) =
+            (&fragment.members, fragment.calculus, &fragment.relation)
+            && bisimilarity.weak
+            && !grammar.without.contains(&Construct::Sum)
+        {
+            let without = [&grammar.without[..], &[Construct::Replication]].concat();
+            for size in 1..=grammar.size {
+                let smaller =
+                    Members::All(Grammar { size, without: without.clone(), ..grammar.clone() });
+                let survey = Survey::new(cx, self, &smaller)?;
+                let is_whole =
+                    size == grammar.size && grammar.without.contains(&Construct::Replication);
+                if survey.counterexample.is_some() || is_whole {
+                    return survey.certify(cx);
+                }
             }
         }
+        Survey::new(cx, self, &fragment.members)?.certify(cx)
     }
-    Survey::new(cx, fragment, &fragment.members)?.certify(cx)
 }
 
 enum Base {
@@ -68,12 +69,13 @@ struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    fn new(cx: &Context<'a>, fragment: &Fragment, members: &Members) -> Result<Self> {
+    fn new(cx: &Context<'a>, statement: Howe, members: &Members) -> Result<Self> {
+        let Howe { bisimilarity, fragment, .. } = statement;
         cx.progress.stage("enumerating", 0);
         let mut ledger = Ledger::default();
         list(cx, fragment.calculus, members, &mut ledger.terms)?;
         let count = ledger.terms.nodes.len();
-        let mut arena = Arena::new(fragment.calculus, cx.claim, ledger, cx.limits)?;
+        let mut arena = Arena::new(bisimilarity, ledger, cx.limits)?;
         let stop = |bound| stop(bound, cx.limits);
         let processes = ids(count)
             .map(|term| arena.process(term))

@@ -12,14 +12,9 @@ mod game;
 pub mod given;
 pub mod howe;
 pub mod ledger;
-mod options;
 pub mod store;
-pub mod testing;
 mod weak;
 mod witness;
 
-pub use self::equiv::equiv;
-pub use self::howe::howe;
-pub use self::options::{FragmentOptions, TestOptions, complete};
 // Evidence about a graph names its states, and their order follows from the checker's own table.
 pub use crate::check::passivation::graph;

@@ -5,12 +5,13 @@ pub mod interpret;
 mod readback;
 
 use self::interpret::Scoped;
-use super::{Context, bisimulation};
+use super::{Context, Prove, bisimulation};
 use crate::cert::bisimulation::Quotient;
 use crate::cert::claim::{Equivalence, Verdict};
 use crate::cert::sharing::{Equal, Evidence};
+use crate::cert::statement::sharing::{Share, Unfoldings};
 use crate::cert::{self, Certificate};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::syntax::graph::{Graph, Union};
 use crate::syntax::term::{Language, Term};
 
@@ -18,23 +19,8 @@ fn subject(cx: &Context, index: usize) -> Result<Scoped> {
     Scoped::new(cx.term(index, &[Language::Letrec])?, cx.limits)
 }
 
-/// These options are about processes, and must not pass unheeded.
-pub fn refuse_options(cx: &Context) -> Result<()> {
-    let claim = cx.claim;
-    let options = [
-        ("--equivalence", claim.equivalence.is_some_and(|sense| sense != Equivalence::Strong)),
-        ("--tau", !claim.tau.is_empty()),
-        ("--accept", claim.accept.is_some()),
-        ("--compact", claim.compact),
-    ];
-    match options.iter().find(|(_, is_given)| *is_given) {
-        Some((flag, _)) => Err(Error::input(format!("{flag} does not apply to letrec terms"))),
-        None => Ok(()),
-    }
-}
-
 fn minimise(cx: &Context, graph: &Graph) -> Result<Quotient> {
-    bisimulation::collapse(cx, graph, Equivalence::Strong).map(|(evidence, _)| evidence)
+    bisimulation::collapse(cx.effort(), graph, Equivalence::Strong).map(|(evidence, _)| evidence)
 }
 
 pub fn collapse(cx: &Context, term: &Scoped) -> Result<Scoped> {
@@ -47,23 +33,26 @@ fn equal(cx: &Context, left: Scoped, right: Scoped) -> Result<Equal> {
     Ok(Equal { scopes: [left.scopes, right.scopes], blocks })
 }
 
-pub fn equiv(cx: &Context) -> Result<Certificate> {
-    refuse_options(cx)?;
-    let (left, right) = (subject(cx, 0)?, subject(cx, 1)?);
-    let (verdict, evidence) = match difference::find([&left, &right]) {
-        Some(path) => (Verdict::Fails, Evidence::Different(path)),
-        None => (Verdict::Holds, Evidence::Equal(equal(cx, left, right)?)),
-    };
-    Ok(cx.certificate(verdict, cert::Evidence::Sharing(evidence)))
+impl Prove for Unfoldings {
+    fn prove(self, cx: &Context) -> Result<Certificate> {
+        let (left, right) = (subject(cx, 0)?, subject(cx, 1)?);
+        let (verdict, evidence) = match difference::find([&left, &right]) {
+            Some(path) => (Verdict::Fails, Evidence::Different(path)),
+            None => (Verdict::Holds, Evidence::Equal(equal(cx, left, right)?)),
+        };
+        Ok(cx.certificate(verdict, cert::Evidence::Sharing(evidence)))
+    }
 }
 
-pub fn share(cx: &Context) -> Result<Certificate> {
-    let subject = subject(cx, 0)?;
-    let text = format!("letrec:{}", readback::print(&collapse(cx, &subject)?));
-    let result = Scoped::new(&Term::from_claim("the result", &text)?, cx.limits)?;
-    let minimal = minimise(cx, &result.process_graph())?;
-    let evidence = Evidence::Shared { equal: equal(cx, subject, result)?, minimal };
-    let mut certificate = cx.certificate(Verdict::Holds, cert::Evidence::Sharing(evidence));
-    certificate.claim.result = Some(text);
-    Ok(certificate)
+impl Prove for Share {
+    fn prove(self, cx: &Context) -> Result<Certificate> {
+        let subject = subject(cx, 0)?;
+        let text = format!("letrec:{}", readback::print(&collapse(cx, &subject)?));
+        let result = Scoped::new(&Term::from_claim("the result", &text)?, cx.limits)?;
+        let minimal = minimise(cx, &result.process_graph())?;
+        let evidence = Evidence::Shared { equal: equal(cx, subject, result)?, minimal };
+        let mut certificate = cx.certificate(Verdict::Holds, cert::Evidence::Sharing(evidence));
+        certificate.claim.result = Some(text);
+        Ok(certificate)
+    }
 }

@@ -17,14 +17,7 @@ use crate::syntax::values::automaton::Automaton;
 /// How far the search for a schema looks ahead where it has a choice, in each of its attempts.
 const LOOKAHEADS: [u32; 3] = [1, 3, 6];
 
-pub fn equiv(cx: &Context) -> Result<Certificate> {
-    if is_finite(cx, 0)? && is_finite(cx, 1)? {
-        return bisimulation::equiv(cx);
-    }
-    let equivalence = cx.claim.equivalence.unwrap_or(Equivalence::Strong);
-    if equivalence == Equivalence::All {
-        return Err(Error::limit(format!("{TOO_LARGE}, and `-e all` compares only finite graphs")));
-    }
+pub fn equiv(cx: &Context, equivalence: Equivalence) -> Result<Certificate> {
     if let [Process::Term(left), Process::Term(right)] = sides(cx)?
         && left.specification.is_renaming_of(&right.specification)
     {
@@ -38,17 +31,20 @@ pub fn equiv(cx: &Context) -> Result<Certificate> {
     deepen(cx, equivalence)
 }
 
-const TOO_LARGE: &str =
+pub const TOO_LARGE: &str =
     "a subject has infinitely many states, or more than --max-states lets us try";
 
-fn is_finite(cx: &Context, index: usize) -> Result<bool> {
-    match &cx.inputs[index] {
-        Input::Term(term) if LANGUAGES.contains(&term.language) => {
-            Ok(Process::new(term, cx.limits)?.is_plainly_finite()
-                || finite_graph(term, cx.limits)?.is_some())
+pub fn has_finite_graphs(cx: &Context) -> Result<bool> {
+    for input in cx.inputs {
+        if let Input::Term(term) = input
+            && LANGUAGES.contains(&term.language)
+            && !Process::new(term, cx.limits)?.is_plainly_finite()
+            && finite_graph(term, cx.limits)?.is_none()
+        {
+            return Ok(false);
         }
-        _ => Ok(true),
     }
+    Ok(true)
 }
 
 fn sides<'a>(cx: &Context<'a>) -> Result<[Process<'a>; 2]> {
@@ -92,7 +88,7 @@ fn deepen(cx: &Context, equivalence: Equivalence) -> Result<Certificate> {
         };
         let union = Union::new(&left.hide(&cx.claim.tau), &right.hide(&cx.claim.tau));
         let is_strong = matches!(equivalence, Equivalence::Strong | Equivalence::Isomorphism);
-        match bisimulation::decide(cx, &union, equivalence)? {
+        match bisimulation::decide(cx.effort(), &union, equivalence)? {
             Ok(evidence) => agreed = Some((depth, evidence)),
             // Such a difference may come from the cut alone.
             Err(Different::Choices(_)) => {}

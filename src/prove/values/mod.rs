@@ -9,13 +9,14 @@ mod terms;
 mod to_automaton;
 mod to_specification;
 
-pub use self::compare::equiv;
 use self::compare::within_limits;
+pub use self::compare::{TOO_LARGE, equiv, has_finite_graphs};
 use self::process::{Extent, Process};
 use self::schema::Search;
 use self::stack::TermStack;
-use super::{Context, bisimulation};
+use super::{Context, Prove, bisimulation};
 use crate::cert::claim::{Equivalence, Verdict};
+use crate::cert::statement::values::{Kleene, Pushdown};
 use crate::cert::values::Evidence;
 use crate::cert::{self, Certificate};
 use crate::error::{ErrorKind, Result};
@@ -58,24 +59,29 @@ pub fn finite_graph(term: &Term, limits: &Limits) -> Result<Option<Graph>> {
     within_limits(process.graph(Extent::Whole, &search_limits(limits)))
 }
 
-pub fn kleene(cx: &Context) -> Result<Certificate> {
-    let (result, image) = kleene::term(&*cx.graph(0)?, cx.claim.sequencing);
-    let mut certificate = certificate(cx, Verdict::Holds, Evidence::Bijection(image));
-    certificate.claim.result = Some(result);
-    Ok(certificate)
+impl Prove for Kleene {
+    fn prove(self, cx: &Context) -> Result<Certificate> {
+        let Self { sequencing } = self;
+        let (result, image) = kleene::term(&*cx.graph(0)?, sequencing);
+        let mut certificate = certificate(cx, Verdict::Holds, Evidence::Bijection(image));
+        certificate.claim.result = Some(result);
+        Ok(certificate)
+    }
 }
 
-pub fn pushdown(cx: &Context) -> Result<Certificate> {
-    let subject = cx.term(0, &LANGUAGES)?;
-    let (result, evidence) = match with_stack(cx, subject) {
-        Err(error) if error.kind() == ErrorKind::Limit && subject.language == Language::Tsp => {
-            without_stack(cx, &finite_graph(subject, cx.limits)?.ok_or(error)?)?
-        }
-        translation => translation?,
-    };
-    let mut certificate = certificate(cx, Verdict::Holds, evidence);
-    certificate.claim.result = Some(result);
-    Ok(certificate)
+impl Prove for Pushdown {
+    fn prove(self, cx: &Context) -> Result<Certificate> {
+        let subject = cx.term(0, &LANGUAGES)?;
+        let (result, evidence) = match with_stack(cx, subject) {
+            Err(error) if error.kind() == ErrorKind::Limit && subject.language == Language::Tsp => {
+                without_stack(cx, &finite_graph(subject, cx.limits)?.ok_or(error)?)?
+            }
+            translation => translation?,
+        };
+        let mut certificate = certificate(cx, Verdict::Holds, evidence);
+        certificate.claim.result = Some(result);
+        Ok(certificate)
+    }
 }
 
 fn with_stack(cx: &Context, subject: &Term) -> Result<(String, Evidence)> {
@@ -102,6 +108,6 @@ fn without_stack(cx: &Context, graph: &Graph) -> Result<(String, Evidence)> {
     let result = format!("pda:{}", print::automaton(&Automaton::of_graph(graph)));
     let copy = self::graph(&Term::from_claim("the result", &result)?, cx.limits)?;
     let (quotient, _) =
-        bisimulation::collapse(cx, &Union::new(graph, &copy).graph, Equivalence::Strong)?;
+        bisimulation::collapse(cx.effort(), &Union::new(graph, &copy).graph, Equivalence::Strong)?;
     Ok((result, Evidence::Blocks(quotient.partition.blocks)))
 }

@@ -2,13 +2,13 @@
 //!
 //! This is the summarisation by which one analyses recursive procedures. A *call* is the part of
 //! each stack that decides the next move. What lies under it is folded away as a frame of the call's
-//! rest, and is unfolded again when the call's own symbols no longer decide. One process alone
+//! suffix, and is unfolded again when the call's own symbols no longer decide. One process alone
 //! gives just the tops that it can reach.
 
 use std::collections::BTreeMap;
 
 use super::stack::{BOTTOM, Look, Stacked, SummaryId};
-use crate::cert::values::{Frame, FrameId, Pair, Reason, RestId, Schema};
+use crate::cert::values::{Frame, FrameId, Pair, Reason, Schema, SuffixId};
 use crate::error::Result;
 use crate::limits::{Budget, Limits};
 use crate::prove::deeply;
@@ -38,13 +38,13 @@ pub struct Search<'a, const N: usize> {
     labels: [Vec<LabelId>; N],
     /// How far to look ahead in choosing between moves with one label.
     lookahead: u32,
-    pairs: Interner<PairId, (Tops<N>, RestId)>,
+    pairs: Interner<PairId, (Tops<N>, SuffixId)>,
     reasons: Vec<Reason>,
     /// Depth first, so that a stack that grows without bound does so soon.
     todo: Vec<PairId>,
-    frames: Interner<FrameId, (RestId, Words<N>, RestId)>,
-    rests: Vec<Rest<N>>,
-    calls: HashMap<(Tops<N>, [SummaryId; N]), RestId>,
+    frames: Interner<FrameId, (SuffixId, Words<N>, SuffixId)>,
+    suffixes: Vec<Rest<N>>,
+    calls: HashMap<(Tops<N>, [SummaryId; N]), SuffixId>,
     classes: Interner<ClassId, (bool, Vec<(LabelId, ClassId)>)>,
     class_of: HashMap<(usize, Configuration, u32), ClassId>,
     budget: Budget,
@@ -76,14 +76,18 @@ impl<'a, const N: usize> Search<'a, N> {
             reasons: Vec::new(),
             todo: Vec::new(),
             frames: Interner::default(),
-            rests: vec![Rest { summaries: [BOTTOM; N], frames: Vec::new(), unfolded: Vec::new() }],
+            suffixes: vec![Rest {
+                summaries: [BOTTOM; N],
+                frames: Vec::new(),
+                unfolded: Vec::new(),
+            }],
             calls: HashMap::default(),
             classes: Interner::default(),
             class_of: HashMap::default(),
             budget: limits.step_budget(),
         };
         let starts = each(|side| search.sides[side].start())?;
-        search.reach(starts, RestId(0))?;
+        search.reach(starts, SuffixId(0))?;
         while let Some(pair) = search.todo.pop() {
             let Some(reason) = search.justify(pair)? else { return Ok(None) };
             search.reasons[pair] = reason;
@@ -97,9 +101,9 @@ impl<'a, const N: usize> Search<'a, N> {
         pairs.filter(|(_, reason)| **reason == Reason::Moves).map(|((tops, _), _)| tops)
     }
 
-    fn reach(&mut self, tops: Tops<N>, rest: RestId) -> Result<()> {
+    fn reach(&mut self, tops: Tops<N>, suffix: SuffixId) -> Result<()> {
         self.budget.spend(PAIR_STEPS + tops.iter().map(|top| top.stack.len()).sum::<usize>())?;
-        let pair = self.pairs.intern((tops, rest));
+        let pair = self.pairs.intern((tops, suffix));
         if pair.index() == self.reasons.len() {
             self.reasons.push(Reason::Unfold);
             self.todo.push(pair);
@@ -113,45 +117,45 @@ impl<'a, const N: usize> Search<'a, N> {
     }
 
     fn justify(&mut self, pair: PairId) -> Result<Option<Reason>> {
-        let (tops, rest) = self.pairs[pair].clone();
-        let summaries = self.rests[rest].summaries;
+        let (tops, suffix) = self.pairs[pair].clone();
+        let summaries = self.suffixes[suffix].summaries;
         let looks: [_; N] = each(|side| self.sides[side].look(&tops[side], summaries[side]))?;
         let Some(looks) = looks.into_iter().collect::<Option<Vec<Look>>>() else {
-            for frame in self.rests[rest].frames.clone() {
+            for frame in self.suffixes[suffix].frames.clone() {
                 self.unfold(&tops, frame)?;
             }
-            self.rests[rest].unfolded.push(tops);
+            self.suffixes[suffix].unfolded.push(tops);
             return Ok(Some(Reason::Unfold));
         };
         if looks.iter().zip(&tops).any(|(look, top)| look.window < top.stack.len()) {
-            return self.fold(tops, &looks, rest).map(|frame| Some(Reason::Fold(frame)));
+            return self.fold(tops, &looks, suffix).map(|frame| Some(Reason::Fold(frame)));
         }
         let accept_alike = looks.iter().all(|look| look.accepts == looks[0].accepts);
-        Ok((accept_alike && self.match_moves(looks, rest)?).then_some(Reason::Moves))
+        Ok((accept_alike && self.match_moves(looks, suffix)?).then_some(Reason::Moves))
     }
 
-    fn fold(&mut self, mut tops: Tops<N>, looks: &[Look], below: RestId) -> Result<FrameId> {
+    fn fold(&mut self, mut tops: Tops<N>, looks: &[Look], below: SuffixId) -> Result<FrameId> {
         let words: Words<N> =
             std::array::from_fn(|side| tops[side].stack.split_off(looks[side].window));
-        let lower = self.rests[below].summaries;
+        let lower = self.suffixes[below].summaries;
         let summaries = each(|side| self.sides[side].cover(&words[side], lower[side]))?;
-        let rest = *self.calls.entry((tops.clone(), summaries)).or_insert_with(|| {
-            self.rests.push(Rest { summaries, frames: Vec::new(), unfolded: Vec::new() });
-            RestId::new(self.rests.len() - 1)
+        let suffix = *self.calls.entry((tops.clone(), summaries)).or_insert_with(|| {
+            self.suffixes.push(Rest { summaries, frames: Vec::new(), unfolded: Vec::new() });
+            SuffixId::new(self.suffixes.len() - 1)
         });
         let known = self.frames.len();
-        let frame = self.frames.intern((rest, words, below));
+        let frame = self.frames.intern((suffix, words, below));
         if frame.index() == known {
-            self.rests[rest].frames.push(frame);
-            for waiting in self.rests[rest].unfolded.clone() {
+            self.suffixes[suffix].frames.push(frame);
+            for waiting in self.suffixes[suffix].unfolded.clone() {
                 self.unfold(&waiting, frame)?;
             }
         }
-        self.reach(tops, rest).map(|()| frame)
+        self.reach(tops, suffix).map(|()| frame)
     }
 
     /// Pairs the moves that look alike, in their order. A translation keeps that order.
-    fn match_moves(&mut self, looks: Vec<Look>, rest: RestId) -> Result<bool> {
+    fn match_moves(&mut self, looks: Vec<Look>, suffix: SuffixId) -> Result<bool> {
         let mut by_label: BTreeMap<LabelId, [Vec<Configuration>; N]> = BTreeMap::new();
         for (side, look) in looks.into_iter().enumerate() {
             let mut seen = HashSet::default();
@@ -163,14 +167,14 @@ impl<'a, const N: usize> Search<'a, N> {
         }
         for group in by_label.into_values() {
             let has_choice = N > 1 && group.iter().all(|targets| targets.len() > 1);
-            for targets in if has_choice { self.split(group, rest)? } else { vec![group] } {
+            for targets in if has_choice { self.split(group, suffix)? } else { vec![group] } {
                 if targets.iter().any(Vec::is_empty) {
                     return Ok(false);
                 }
                 for rank in 0..targets.iter().map(Vec::len).max().unwrap_or(0) {
                     self.reach(
                         targets.each_ref().map(|all| all[rank.min(all.len() - 1)].clone()),
-                        rest,
+                        suffix,
                     )?;
                 }
             }
@@ -178,16 +182,16 @@ impl<'a, const N: usize> Search<'a, N> {
         Ok(true)
     }
 
-    /// Groups targets by how they behave for a few steps, over one of the stacks in the rest.
+    /// Groups targets by how they behave for a few steps, over one of the stacks in the suffix.
     fn split(
         &mut self,
         group: [Vec<Configuration>; N],
-        rest: RestId,
+        suffix: SuffixId,
     ) -> Result<Vec<[Vec<Configuration>; N]>> {
         let mut by_class: BTreeMap<ClassId, [Vec<Configuration>; N]> = BTreeMap::new();
         for (side, targets) in group.into_iter().enumerate() {
-            let (mut sample, mut lower) = (Vec::new(), rest);
-            while let Some(&frame) = self.rests[lower].frames.first() {
+            let (mut sample, mut lower) = (Vec::new(), suffix);
+            while let Some(&frame) = self.suffixes[lower].frames.first() {
                 sample.extend(&self.frames[frame].1[side]);
                 lower = self.frames[frame].2;
             }
@@ -228,8 +232,8 @@ impl Search<'_, 2> {
         let frames = self.frames.iter().cloned();
         let pairs = self.pairs.iter().cloned().zip(&self.reasons);
         Schema {
-            frames: frames.map(|(rest, words, below)| Frame { rest, words, below }).collect(),
-            pairs: pairs.map(|((tops, rest), &reason)| Pair { tops, rest, reason }).collect(),
+            frames: frames.map(|(suffix, words, below)| Frame { suffix, words, below }).collect(),
+            pairs: pairs.map(|((tops, suffix), &reason)| Pair { tops, suffix, reason }).collect(),
         }
     }
 }

@@ -6,56 +6,60 @@ mod parser;
 use self::fill::{bridge, connect};
 use self::parser::{Justification, Line};
 use super::proof::{Equation, Proof, refl};
-use crate::ask::Question;
 use crate::cert::claim::System;
 use crate::cert::milner::{Rule, StepId};
 use crate::check::milner::kernel;
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::limits::Limits;
 use crate::print::rx::print;
 use crate::syntax::rx::Node::{Product, Star, Sum};
 use crate::syntax::rx::{TermId, Terms};
-use crate::syntax::source::{Source, open};
+use crate::syntax::source::Source;
 
-fn read(question: &Question) -> Result<Source> {
-    let path = question.directory.join(question.proof.clone().unwrap_or_default());
-    Source::read(&path.display().to_string(), open(&path)?, &question.limits)
+pub struct Script {
+    pub source: Source,
+    /// Each letter is an action.
+    pub letters: bool,
 }
 
-/// The two sides of the last line.
-pub fn conclusion(question: &Question) -> Result<[Source; 2]> {
-    if !question.subjects.is_empty() {
-        return Err(Error::input("with --proof, give both sides of the equation or neither"));
+impl Script {
+    /// The two sides of the last line.
+    pub fn conclusion(&self, limits: &Limits) -> Result<[Source; 2]> {
+        let mut terms = Terms::default();
+        let lines = parser::parse(&self.source, &mut terms, self.letters, limits)?;
+        let Line { first, right, .. } = lines[lines.len() - 1];
+        Ok([first, right].map(|side| Source::new(&self.source.name, print(&terms, side))))
     }
-    let (source, mut terms) = (read(question)?, Terms::default());
-    let lines = parser::parse(&source, &mut terms, question)?;
-    let Line { first, right, .. } = lines[lines.len() - 1];
-    Ok([first, right].map(|side| Source::new(&source.name, print(&terms, side))))
-}
 
-/// Turns every line into steps of the kernel, and returns the last as the goal.
-pub fn audit(
-    proof: &mut Proof,
-    question: &Question,
-    system: System,
-    [left, right]: [TermId; 2],
-) -> Result<Equation> {
-    let source = read(question)?;
-    let lines = parser::parse(&source, &mut proof.terms, question)?;
-    proof.catch_up();
-    let mut proved: Vec<Equation> = Vec::new();
-    for line in &lines {
-        let premises: Vec<Equation> = line.premises.iter().map(|&index| proved[index]).collect();
-        let step = justify(proof, line, &premises, system)?
-            .map_err(|cause| source.error(line.offset, cause))?;
-        let so_far =
-            proved.last().copied().filter(|_| line.first != line.left).unwrap_or(refl(line.left));
-        proved.push(proof.trans(so_far, step));
+    /// Turns every line into steps of the kernel, and returns the last as the goal.
+    pub(super) fn audit(
+        &self,
+        proof: &mut Proof,
+        system: System,
+        [left, right]: [TermId; 2],
+    ) -> Result<Equation> {
+        let Self { source, letters } = self;
+        let lines = parser::parse(source, &mut proof.terms, *letters, proof.limits)?;
+        proof.catch_up();
+        let mut proved: Vec<Equation> = Vec::new();
+        for line in &lines {
+            let premises: Vec<Equation> =
+                line.premises.iter().map(|&index| proved[index]).collect();
+            let step = justify(proof, line, &premises, system)?
+                .map_err(|cause| source.error(line.offset, cause))?;
+            let so_far = proved
+                .last()
+                .copied()
+                .filter(|_| line.first != line.left)
+                .unwrap_or(refl(line.left));
+            proved.push(proof.trans(so_far, step));
+        }
+        let last = proved[proved.len() - 1];
+        let goal = bridge(proof, [left, right], last)?;
+        goal.ok_or_else(|| {
+            source.error(lines[lines.len() - 1].offset, "the last line is not the claimed equation")
+        })
     }
-    let last = proved[proved.len() - 1];
-    let goal = bridge(proof, [left, right], last)?;
-    goal.ok_or_else(|| {
-        source.error(lines[lines.len() - 1].offset, "the last line is not the claimed equation")
-    })
 }
 
 /// The line's equation, or why its rule does not give that.

@@ -6,9 +6,9 @@
 
 use clap::ValueEnum;
 
-use crate::ask::Question;
 use crate::cert::milner::Axiom;
 use crate::error::Result;
+use crate::limits::Limits;
 use crate::syntax::ids::HashMap;
 use crate::syntax::rx::{Parser, TermId, Terms, refuse_ambiguity};
 use crate::syntax::scanner::Scanner;
@@ -37,9 +37,14 @@ pub struct Line {
 }
 
 /// There is at least one line.
-pub fn parse(source: &Source, terms: &mut Terms, question: &Question) -> Result<Vec<Line>> {
-    let mut parser = Parser::new(source, &question.limits);
-    parser.letters = question.letters;
+pub fn parse(
+    source: &Source,
+    terms: &mut Terms,
+    letters: bool,
+    limits: &Limits,
+) -> Result<Vec<Line>> {
+    let mut parser = Parser::new(source, limits);
+    parser.letters = letters;
     let (mut lines, mut numbers, mut start) = (Vec::<Line>::new(), HashMap::default(), 0);
     let mut chain_number = None;
     for text in source.text.split('\n') {

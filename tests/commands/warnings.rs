@@ -7,25 +7,21 @@ use crate::common::folder::Folder;
 const LOOP: &str = "des (0,1,1)\n(0,a,0)\n";
 
 #[test]
-fn a_doubt_is_noted_wherever_the_answer_is_told() {
+fn a_warning_is_noted_wherever_the_answer_is_told() {
     let folder = Folder::new();
     let claim = "[[claim]]\nname = 'n'\nkind = 'equiv'\nsubjects = ['l.aut', 'l.aut']\n\
-                 equivalence = 'language'\naccept = 'dnoe'\ntau = 'sned'";
+                 accept = 'dnoe'\ntau = 'sned'";
     folder.write("l.aut", LOOP).write("claims.toml", claim);
     let notes = [
         "no subject has an action \"sned\" to hide",
         "no file has a step \"dnoe\" to read as acceptance",
-        "no state accepts, so both languages are empty; see --accept",
     ];
     let told = |line: &str| folder.shell(&format!("bisimcert {line} --json")).exits(0).json();
-    assert_eq!(
-        told("equiv l.aut l.aut -e language --accept dnoe --tau sned")["notes"],
-        json!(notes)
-    );
+    assert_eq!(told("equiv l.aut l.aut --accept dnoe --tau sned")["notes"], json!(notes));
     assert_eq!(told("prove")["claims"][0]["notes"], json!(notes));
     assert_eq!(told("show proofs/n.json")["notes"], json!(notes[1..]));
-    folder.shell("bisimcert audit --html a.html --junit a.xml").exits(0).says(notes[2]);
-    assert!(["a.html", "a.xml"].iter().all(|report| folder.read(report).contains(notes[2])));
+    folder.shell("bisimcert audit --html a.html --junit a.xml").exits(0).says(notes[1]);
+    assert!(["a.html", "a.xml"].iter().all(|report| folder.read(report).contains(notes[1])));
     assert_eq!(told("equiv l.aut l.aut").get("notes"), None);
     folder.run(&["equiv", "l.aut", "l.aut", "--accept", "τ"]).exits(2).says("the silent action");
 }
@@ -122,4 +118,29 @@ fn labels_at_the_edge_of_a_format() {
     folder.write("e.aut", "des (0,1,1)\n(0,\"\",0)\n");
     folder.run(&["graph", "e.aut", "--out", "e.dot"]).exits(2).says("empty label");
     folder.run(&["lee", "a*", "--out", "p.aut"]).exits(2).says("p.aut: .aut holds only");
+}
+
+#[test]
+fn languages_that_cannot_but_be_empty_are_not_compared() {
+    let folder = Folder::new();
+    let claim = "[[claim]]\nname = 'n'\nkind = 'equiv'\nsubjects = ['l.aut', 'l.aut']\n\
+                 equivalence = 'language'\ncert = 'p.json'";
+    folder.write("l.aut", LOOP).write("claims.toml", claim);
+    folder.run(&["equiv", "l.aut", "l.aut", "-e", "language"]).exits(2).says("--accept");
+    folder.run(&["equiv", "l.aut", "hop:m", "-e", "language"]).exits(2).says("weak-trace");
+
+    const EMPTY: &str = "no state accepts, so both languages are empty";
+    folder.run(&["equiv", "l.aut", "b.0", "-e", "all"]).exits(1).says(EMPTY);
+    folder.run(&["equiv", "a.0", "b.0", "-e", "language"]).exits(0).says(EMPTY);
+    assert!(!folder.run(&["equiv", "a", "a + a.0", "-e", "language"]).stdout.contains(EMPTY));
+
+    // An earlier release answered the question, and its certificate still checks.
+    folder.run(&["equiv", "l.aut", "l.aut", "--cert", "p.json"]).exits(0);
+    let mut stored = folder.json("p.json");
+    stored["claim"]["equivalence"] = "language".into();
+    stored["evidence"]["bisimulation"]["equivalent"] =
+        json!({"subsets": {"blocks": [0, 0], "pairs": []}});
+    folder.write("p.json", stored.to_string());
+    folder.shell("bisimcert-check p.json").exits(0).says(EMPTY);
+    folder.run(&["audit"]).exits(2).says("--accept");
 }

@@ -1,103 +1,14 @@
-//! The options that choose a fragment and the tests of HOπP, and what they put into a claim.
+//! The fragment of `howe`, from its options.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use super::testing::choose;
-use crate::ask::Question;
-use crate::cert::claim::{Claim, Equivalence, Kind};
+use super::question::{FragmentOptions, Question};
 use crate::cert::passivation::{Construct, Fragment, Grammar, Members};
 use crate::error::{Error, Result};
 use crate::syntax::passivation::{Calculus, Role, Terms, is_name, is_variable, parse};
 use crate::syntax::source::{Source, open};
-use crate::syntax::term::Language;
 
-/// The flags of `equiv` and `howe` that choose the tests of HOπP.
-#[derive(Clone, Debug, Default, PartialEq, Eq, clap::Args)]
-#[non_exhaustive]
-pub struct TestOptions {
-    /// HOπP: also give this process to every input
-    #[arg(long = "input", value_name = "PROCESS")]
-    pub inputs: Vec<String>,
-    /// HOπP: also send messages to this process
-    #[arg(long = "receiver", value_name = "PROCESS")]
-    pub receivers: Vec<String>,
-    /// HOπP: also put a sender in this evaluation context, whose hole is `_`
-    #[arg(long = "context", value_name = "CONTEXT")]
-    pub contexts: Vec<String>,
-    /// HOπP: use only the tests that are given, and the empty context
-    #[arg(long)]
-    pub no_default_tests: bool,
-}
-
-/// The flags of `howe` that choose the fragment.
-#[derive(Clone, Debug, Default, PartialEq, Eq, clap::Args)]
-#[non_exhaustive]
-pub struct FragmentOptions {
-    /// All terms of at most N syntax nodes, open ones too
-    #[arg(long, value_name = "N")]
-    pub size: Option<u32>,
-    /// The higher-order names of those terms
-    #[arg(long, value_name = "a,b", value_delimiter = ',')]
-    pub channels: Vec<String>,
-    /// Their first-order names
-    #[arg(long, value_name = "m,n", value_delimiter = ',')]
-    pub names: Vec<String>,
-    /// Their variables [default: X]
-    #[arg(long, value_name = "X,Y", value_delimiter = ',')]
-    pub variables: Vec<String>,
-    /// The operators that they do not use
-    #[arg(long, value_name = "OPERATORS", value_delimiter = ',')]
-    pub without: Vec<Construct>,
-    /// The calculus [default: hop]
-    #[arg(long)]
-    pub calculus: Option<Calculus>,
-    /// In place of --size: the subterms of the terms in this file, one on each line
-    #[arg(long, value_name = "FILE")]
-    pub terms: Option<PathBuf>,
-    /// In place of bisimilarity: the equivalence of the pairs `P ~ Q` in this file, one on each line
-    #[arg(long, value_name = "FILE")]
-    pub relation: Option<PathBuf>,
-}
-
-/// Puts the question's tests and fragment into its claim, or refuses them where they do not apply.
-pub fn complete(question: &Question, claim: &mut Claim) -> Result<()> {
-    let is_howe = claim.kind == Kind::Howe;
-    let is_game = is_howe || claim.kind == Kind::Equiv && claim.is_higher_order();
-    if is_howe {
-        claim.fragment = Some(fragment(question)?);
-    } else if question.fragment != FragmentOptions::default() {
-        return Err(Error::input(format!("a fragment does not apply to `{}`", claim.kind)));
-    }
-    if is_game {
-        refuse_graph_options(claim)?;
-    }
-    let is_hopi = match &claim.fragment {
-        Some(fragment) => fragment.calculus == Calculus::Hopi,
-        None => claim.mentions(&[Language::Hopi]) && is_game,
-    };
-    if is_hopi {
-        claim.tests = Some(choose(question, claim)?);
-    } else if question.tests != TestOptions::default() {
-        return Err(Error::input("tests apply only to processes of HOπP"));
-    }
-    Ok(())
-}
-
-fn refuse_graph_options(claim: &Claim) -> Result<()> {
-    let cause = match claim.equivalence {
-        _ if claim.mentions(&[Language::Hop]) && claim.mentions(&[Language::Hopi]) => {
-            "`hop:` and `hopi:` are different calculi; write both processes in one of them"
-        }
-        _ if !claim.tau.is_empty() || claim.accept.is_some() || claim.compact => {
-            "--tau, --accept and --compact do not apply to two higher-order processes"
-        }
-        Some(Equivalence::Strong | Equivalence::Weak) => return Ok(()),
-        _ => "higher-order processes are compared by `-e strong` or `-e weak`",
-    };
-    Err(Error::input(cause))
-}
-
-fn fragment(question: &Question) -> Result<Fragment> {
+pub fn choose(question: &Question) -> Result<Fragment> {
     let options = &question.fragment;
     let calculus = options.calculus.unwrap_or(Calculus::Hop);
     let read = |path, role, width| rows(question, path, calculus, role, width);

@@ -68,14 +68,11 @@ pub fn about_answer(claim: &Claim, inputs: &[Input]) -> Vec<String> {
     let accepts = |input: &Input| matches!(input, Input::Graph(g) if g.accepting.contains(&true));
     let is_file = |input: &Input| matches!(input, Input::Graph(_));
     let mut notes = Vec::new();
-    if inputs.iter().any(is_file) && !inputs.iter().any(accepts) {
-        let is_language = [claim.equivalence, claim.finest].contains(&Some(Equivalence::Language));
-        if let Some(label) = &claim.accept {
-            notes.push(format!("no file has a step {} to read as acceptance", quote(label)));
-        }
-        if is_language && inputs.iter().all(is_file) {
-            notes.push("no state accepts, so both languages are empty; see --accept".to_owned());
-        }
+    if let Some(label) = &claim.accept
+        && inputs.iter().any(is_file)
+        && !inputs.iter().any(accepts)
+    {
+        notes.push(format!("no file has a step {} to read as acceptance", quote(label)));
     }
     notes.extend(inputs.iter().find_map(call).map(|call| {
         format!("`{call}` is read as a product; an action with arguments is written \"{call}\"")

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::ask::Question;
+use super::question::Question;
 use crate::cert::claim::{Claim, Kind};
 use crate::cert::passivation::{Members, OutputTest, Tests};
 use crate::cert::subject::Subject;

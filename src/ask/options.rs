@@ -1,0 +1,102 @@
+//! The options of a question that go into its claim.
+
+use super::kinds::{Flag, signature};
+use super::question::{Question, TestOptions};
+use super::{fragment, tests};
+use crate::cert::claim::{Claim, Equivalence, Kind, System, Verdict};
+use crate::cert::subject::Subject;
+use crate::error::{Error, Result};
+use crate::syntax::label;
+use crate::syntax::passivation::Calculus;
+use crate::syntax::term::Language;
+
+/// The claim as far as it can be told before its subjects are read. Its verdict is `holds`.
+pub fn claim(question: &Question) -> Result<Claim> {
+    let signature = signature(question.kind);
+    signature.admit(question)?;
+    let has = |flag: Flag| signature.flags.contains(&flag);
+    if question.accept.as_deref().is_some_and(|accept| label::normalise(accept) == label::TAU) {
+        return Err(Error::input("--accept cannot name the silent action"));
+    }
+    let equivalence = question.equivalence.unwrap_or(Equivalence::Strong);
+    Ok(Claim {
+        kind: question.kind,
+        verdict: Verdict::Holds,
+        subjects: Vec::new(),
+        equivalence: has(Flag::Equivalence).then_some(equivalence),
+        tau: names("--tau", &question.tau)?,
+        accept: question.accept.clone(),
+        compact: question.compact,
+        exact: question.exact,
+        sequencing: question.sequencing,
+        system: if question.derive { Some(System::MilMinus) } else { question.system },
+        fragment: has(Flag::Fragment).then(|| fragment::choose(question)).transpose()?,
+        tests: None,
+        result: None,
+        size: None,
+        finest: None,
+        layered: None,
+        depth: None,
+        lemmas: Vec::new(),
+    })
+}
+
+/// The names in lists with commas, sorted.
+fn names(flag: &str, lists: &[String]) -> Result<Vec<String>> {
+    let mut depth = 0_i64;
+    // The comma in `send(1, 2)` separates no names.
+    let mut is_separator = |c: char| {
+        depth += i64::from(c == '(') - i64::from(c == ')');
+        c == ',' && depth == 0
+    };
+    let mut names: Vec<String> = Vec::new();
+    for list in lists {
+        names.extend(list.split(&mut is_separator).map(|name| name.trim().to_owned()));
+    }
+    if names.iter().any(String::is_empty) {
+        return Err(Error::input(format!("{flag} has an empty name")));
+    }
+    names.sort_unstable();
+    names.dedup();
+    Ok(names)
+}
+
+/// Adds the subjects and the tests that go with them, and refuses options that do not.
+pub fn complete(question: &Question, claim: &mut Claim, subjects: Vec<Subject>) -> Result<()> {
+    claim.subjects = subjects;
+    let is_game = matches!(claim.kind, Kind::Equiv | Kind::Howe) && claim.is_higher_order();
+    refuse_misfits(claim, is_game)?;
+    let is_hopi = match &claim.fragment {
+        Some(fragment) => fragment.calculus == Calculus::Hopi,
+        None => is_game && claim.mentions(&[Language::Hopi]),
+    };
+    if is_hopi {
+        claim.tests = Some(tests::choose(question, claim)?);
+    } else if question.tests != TestOptions::default() {
+        return Err(Error::input("tests apply only to processes of HOπP"));
+    }
+    Ok(())
+}
+
+/// A statement would refuse these too, but not in the user's words.
+fn refuse_misfits(claim: &Claim, is_game: bool) -> Result<()> {
+    let is_letrec = claim.mentions(&[Language::Letrec]);
+    let reads_graphs = !claim.tau.is_empty() || claim.accept.is_some() || claim.compact;
+    let cause = match claim.equivalence.unwrap_or(Equivalence::Strong) {
+        _ if is_game && claim.mentions(&[Language::Hop]) && claim.mentions(&[Language::Hopi]) => {
+            "`hop:` and `hopi:` are different calculi; write both processes in one of them"
+        }
+        _ if is_game && reads_graphs => {
+            "--tau, --accept and --compact do not apply to two higher-order processes"
+        }
+        _ if is_letrec && reads_graphs => {
+            "--tau, --accept and --compact do not apply to letrec terms"
+        }
+        Equivalence::Strong => return Ok(()),
+        _ if is_letrec => "--equivalence does not apply to letrec terms",
+        Equivalence::Weak => return Ok(()),
+        _ if is_game => "higher-order processes are compared by `-e strong` or `-e weak`",
+        _ => return Ok(()),
+    };
+    Err(Error::input(cause))
+}
