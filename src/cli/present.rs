@@ -1,19 +1,20 @@
 //! Tells a certificate: with a verdict, by `show`, and by `export`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
 use super::Reply;
 use super::arguments::{ExportArguments, ShowArguments, Target};
 use super::graph_output::GraphFormat;
-use super::output::{self, Batch};
+use super::output::{self, Batch, Plan};
 use crate::ask::subject::{extension, language_of};
 use crate::ask::warnings;
 use crate::cert::claim::Size;
+use crate::cert::subject::Subject;
 use crate::cert::{Certificate, Evidence};
-use crate::check::Checker;
 use crate::check::command::{checked, refuse_unused, without_embedded_text};
+use crate::check::{Checker, directory_of};
 use crate::error::{Error, Result};
 use crate::explain;
 use crate::export::formula::Printer;
@@ -98,6 +99,11 @@ fn with_view<T>(
 ) -> Result<T> {
     let (Certificate { claim, evidence }, inputs) = checked(checker, path)?;
     refuse_unused(checker, std::slice::from_ref(&claim))?;
+    output::protect(checker.subjects.iter().map(PathBuf::as_path).chain([path]));
+    output::protect(claim.subjects.iter().filter_map(|subject| match subject {
+        Subject::File(file) => Some(directory_of(path).join(&file.path)),
+        Subject::Term(_) => None,
+    }));
     let cx = crate::check::Context::new(&claim, &inputs, &checker.limits)?;
     tell(&View { cx, evidence: &evidence, full })
 }
@@ -129,6 +135,7 @@ pub fn export(arguments: &ExportArguments, limits: Limits) -> Result<Reply> {
         Target::Metamath => (metamath::export, "metamath 'read claim.mm' 'verify proof *' exit"),
         Target::Latex => (latex::export, "pdflatex claim.tex"),
     };
+    Plan::new(true).add_folder(out)?;
     let files = with_view(&moved.checker(limits), certificate, *full, export)?;
     output::create_directory(out)?;
     let mut batch = Batch::default();

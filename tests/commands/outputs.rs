@@ -138,3 +138,87 @@ fn progress_shows_only_on_a_terminal() {
         .says("reading")
         .says("holds");
 }
+
+#[test]
+fn no_input_is_lost_under_any_of_its_names() {
+    let (folder, graph) = (Folder::new(), "digraph { __start0 -> p; p -> p [label=a] }");
+    folder.write("g.dot", graph).write("copy.dot", graph);
+    let setup = "bisimcert lee g.dot --cert g.json && ln g.dot hard.dot && ln -s g.dot soft.dot &&
+                 mkdir paper && bisimcert derive a+a a --cert paper/claim.tex";
+    let certificate =
+        folder.shell(&format!("{setup} >/dev/null; cksum paper/claim.tex")).exits(0).stdout;
+    for command in [
+        "show g.json --out g.dot",
+        "show g.json --out soft.dot",
+        "show - --out g.dot < g.json",
+        "show g.json --subject copy.dot --out copy.dot",
+        "reduce g.dot --out hard.dot",
+        "reduce - --out g.dot < g.dot",
+        "reduce /dev/stdin --out g.dot < g.dot",
+        "reduce g.dot --out - >> g.dot",
+        "reduce g.dot --out /dev/fd/3 3>> g.dot",
+        "export paper/claim.tex --to latex --out paper",
+    ] {
+        folder.shell(&format!("bisimcert {command}")).exits(2).says("already reads or writes");
+    }
+    assert_eq!([folder.read("g.dot"), folder.read("copy.dot")], [graph; 2]);
+    assert!(certificate.ends_with(&folder.shell("cksum paper/claim.tex").stdout));
+}
+
+#[test]
+fn an_open_descriptor_is_written_to_and_not_replaced() {
+    let folder = Folder::new();
+    folder.shell("ln -s /dev/stderr link").exits(0);
+    for (flags, written) in [
+        ("--out /dev/stderr 2>>log", "des ("),
+        ("--out link 2>>log", "des ("),
+        ("--cert /dev/fd/1 >>log", "\"format\": 1"),
+        ("--out /proc/self/fd/5 5>>log", "des ("),
+    ] {
+        folder.write("log", "earlier\n").shell(&format!("bisimcert reduce a.0 {flags}")).exits(0);
+        let log = folder.read("log");
+        assert!(log.starts_with("earlier\n") && log.contains(written), "{flags}: {log}");
+    }
+    folder
+        .shell("bisimcert reduce a.0 --cert log >>log")
+        .exits(2)
+        .says("already goes to that file");
+}
+
+#[test]
+fn a_link_is_followed_and_a_bad_place_is_found_before_the_work() {
+    let folder = Folder::new();
+    folder.write("kept.json", "old");
+    folder.shell("ln -s new.aut link.aut; ln -s loop loop; chmod a-w kept.json").exits(0);
+    folder.shell("bisimcert reduce a.0 --out link.aut && test -L link.aut -a -s new.aut").exits(0);
+    // The subject is not even looked for.
+    for (path, message) in
+        [("kept.json", "write-protected"), ("loop", "circle"), ("/proc/p.json", "/proc/p.json: ")]
+    {
+        folder.run(&["reduce", "absent.aut", "--cert", path]).exits(2).says(message);
+    }
+    folder
+        .run(&["export", "absent.json", "--to", "coq", "--out", "/proc/a/b"])
+        .exits(2)
+        .says("/proc/a/b: ");
+}
+
+#[test]
+fn a_hangup_is_ignored_under_nohup() {
+    let script = "mkfifo pipe; nohup bisimcert reduce a.0 --out q.aut --cert pipe &
+        until compgen -G '.bisimcert-*'; do kill -0 $! || exit; sleep 0.01; done
+        kill -HUP $!; sleep 0.2; timeout 10 cat pipe >/dev/null; wait $! && test -s q.aut";
+    Folder::new().shell(script).exits(0);
+}
+
+#[test]
+fn a_claims_file_names_only_regular_files() {
+    let folder = Folder::new();
+    folder.shell("mkfifo pipe.json pipe.aut").exits(0);
+    for (subject, certificate) in [("a", "pipe.json"), ("a", "/dev/null"), ("pipe.aut", "p.json")] {
+        let claim =
+            format!("name = 'x'\nkind = 'lee'\nsubjects = ['{subject}']\ncert = '{certificate}'");
+        folder.write("claims.toml", format!("[[claim]]\n{claim}"));
+        folder.shell("timeout 20 bisimcert prove").exits(2).says("not a regular file");
+    }
+}

@@ -4,7 +4,7 @@ mod file;
 mod judge;
 mod schema;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
@@ -15,16 +15,14 @@ use self::file::Entry;
 use self::judge::{Finding, judge};
 pub use self::schema::schema;
 use super::arguments::{ClaimsArguments, LimitFlags};
-use super::output::{self, Batch};
+use super::output::{self, Batch, Plan};
 use super::{Reply, answer, terminal};
 use crate::ask::prove_with_notes;
-use crate::ask::subject::real_path;
 use crate::cert::sentence::count;
 use crate::check::command::without_embedded_text;
 use crate::check::directory_of;
 use crate::error::{Error, Result};
 use crate::explain::report::{Outcome, Status, html, junit};
-use crate::syntax::ids::HashSet;
 
 pub fn prove(arguments: &ClaimsArguments, limits: &LimitFlags) -> Result<Reply> {
     let outcomes = for_each_claim(arguments, None, limits, "proving", |entry| {
@@ -41,9 +39,9 @@ pub fn prove(arguments: &ClaimsArguments, limits: &LimitFlags) -> Result<Reply> 
 }
 
 fn prove_one(entry: &Entry) -> Result<Finding> {
+    Plan::new(true).add_folder(directory_of(&entry.certificate))?;
     let (certificate, notes) = prove_with_notes(&entry.question).map_err(answer::own_evidence)?;
     output::create_directory(directory_of(&entry.certificate))?;
-    output::refuse_conflicts(&[&entry.certificate], &[], true)?;
     let mut batch = Batch::default();
     answer::store(&mut batch, &entry.certificate, &certificate)?;
     batch.commit()?;
@@ -109,17 +107,17 @@ fn for_each_claim(
 
 /// No certificate or report may take the place of a file that any claim needs, in any shard.
 fn refuse_conflicts(file: &Path, entries: &[Entry], reports: &[&Path]) -> Result<()> {
-    output::refuse_conflicts(reports, &[], true)?;
-    let inputs = entries.iter().flat_map(|entry| answer::input_paths(&entry.question));
-    let inputs = inputs.chain([file.to_owned()]);
-    let mut taken: HashSet<PathBuf> = inputs.filter_map(|path| path.canonicalize().ok()).collect();
-    let outputs = entries.iter().map(|entry| &*entry.certificate).chain(reports.iter().copied());
-    for path in outputs.filter(|path| !output::is_stream(path)) {
-        if real_path(path).is_ok_and(|real| !taken.insert(real)) {
-            return Err(Error::input(format!("{}: {}", path.display(), output::IN_USE)));
+    output::protect([file]);
+    for input in entries.iter().flat_map(|entry| answer::input_paths(&entry.question)) {
+        // A pipe could block for ever, and an audit could not read it again.
+        if output::is_stream(&input) {
+            return Err(Error::input(format!("{}: not a regular file", input.display())));
         }
+        output::protect([input]);
     }
-    Ok(())
+    let mut plan = Plan::new(true);
+    entries.iter().try_for_each(|entry| plan.add_stored(&entry.certificate))?;
+    reports.iter().try_for_each(|report| plan.add(report))
 }
 
 /// The status is that of the gravest outcome. `bounded` is that of a claim left open.
