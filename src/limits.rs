@@ -33,7 +33,7 @@ macro_rules! limits {
 }
 
 limits! {
-    /// Bytes of an .aut file, once decompressed
+    /// Bytes of an .aut or .lts file, once decompressed
     aut_bytes "max-aut-bytes" = 16 << 30;
     /// Bytes of any other input, and of one line of an .aut file
     text_bytes "max-text-bytes" = 256 << 20;

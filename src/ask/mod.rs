@@ -4,6 +4,7 @@ mod fragment;
 pub mod kinds;
 mod options;
 mod question;
+mod stream;
 pub mod subject;
 pub mod tests;
 pub mod warnings;

@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::question::Question;
+use super::stream;
 use crate::cert::claim::Claim;
 use crate::cert::subject::{self, Subject};
 use crate::check::subject::digest_of;
@@ -18,14 +19,17 @@ use crate::syntax::rx::{self, Parser, Terms};
 use crate::syntax::source::{Source, io_error, open};
 use crate::syntax::term::{Language, Term};
 
-const FORMATS: [(&str, Format); 4] =
-    [("aut", Format::Aut), ("fsm", Format::Fsm), ("dot", Format::Dot), ("gv", Format::Dot)];
+const FORMATS: [(&str, Format); 5] = [
+    ("aut", Format::Aut),
+    ("lts", Format::Lts),
+    ("fsm", Format::Fsm),
+    ("dot", Format::Dot),
+    ("gv", Format::Dot),
+];
 
 /// Extensions of files that we do not read, and that nobody means as a last action.
-const FOREIGN: [&str; 14] = [
-    "lts", "bcg", "lps", "mcrl2", "txt", "json", "cert", "toml", "xml", "svg", "gz", "xz", "zip",
-    "bz2",
-];
+const FOREIGN: [&str; 13] =
+    ["bcg", "lps", "mcrl2", "txt", "json", "cert", "toml", "xml", "svg", "gz", "xz", "zip", "bz2"];
 
 /// Where a subject comes from.
 pub enum Origin {
@@ -108,7 +112,7 @@ fn origin(word: &str, number: usize, question: &Question) -> Result<Origin> {
         if path.is_file() && !question.embed {
             return Ok(Origin::File { path, format, start: None });
         }
-        let source = Source::read(&name, stream()?, limits)?;
+        let (source, _) = stream::read(&name, stream()?, limits)?;
         return Ok(Origin::Text { source, format, start: None });
     }
     if let Some(language) = language_of(&extension) {
@@ -131,7 +135,7 @@ fn origin(word: &str, number: usize, question: &Question) -> Result<Origin> {
 }
 
 const READ: &str =
-    ".aut, .fsm, .dot, .rx, .tsp, .pda, .hop, .hopi, .letrec or .l, perhaps with .gz";
+    ".aut, .lts, .fsm, .dot, .rx, .tsp, .pda, .hop, .hopi, .letrec or .l, perhaps with .gz";
 
 /// In lower case, and looking through `.gz`.
 pub fn extension(name: &str) -> String {
@@ -157,7 +161,10 @@ fn term(language: Language, mut source: Source) -> Origin {
 
 /// Tells the format of a stream from its text.
 fn sniff(name: &str, stream: impl Read + Send, limits: &Limits) -> Result<Origin> {
-    let source = Source::read(name, stream, limits)?;
+    let (source, is_binary) = stream::read(name, stream, limits)?;
+    if is_binary {
+        return Ok(Origin::Text { source, format: Format::Lts, start: None });
+    }
     let text = source.text.trim_start();
     if let Some((language, text)) = Language::split_prefix(text) {
         return Ok(term(language, Source::new(name, text)));
@@ -172,7 +179,7 @@ fn sniff(name: &str, stream: impl Read + Send, limits: &Limits) -> Result<Origin
         Format::Dot
     } else {
         return Err(Error::input(format!(
-            "{name}: this is not .aut, .fsm or DOT, nor a term behind a prefix such as `rx:`; \
+            "{name}: this is not .aut, .lts, .fsm or DOT, nor a term behind a prefix such as `rx:`; \
              a file is known by its extension ({READ})"
         )));
     };

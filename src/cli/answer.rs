@@ -119,6 +119,7 @@ impl Quotient<'_> {
         let is_named = outputs.cert.is_some() && !question.embed && !output::is_stream(path);
         let readable = match format {
             GraphFormat::Aut if is_named => Some(Format::Aut),
+            GraphFormat::Fsm if is_named => Some(Format::Fsm),
             GraphFormat::Dot if is_named => Some(Format::Dot),
             _ => None,
         };

@@ -15,7 +15,7 @@ Examples:
   bisimcert-check proof.json
   bisimcert derive 'a*.a*' 'a*' --cert proof.json && bisimcert show proof.json
 
-A subject is a file (.aut, .fsm, .dot, .rx, .tsp, .pda, .hop, .hopi, .letrec or .l, perhaps
+A subject is a file (.aut, .lts, .fsm, .dot, .rx, .tsp, .pda, .hop, .hopi, .letrec or .l, perhaps
 with .gz), `-` for standard input, or text behind a prefix (rx:, tsp:, pda:, hop:, hopi:,
 letrec:). Text with no prefix is a regular expression.
 
@@ -113,7 +113,7 @@ pub enum Schema {
 pub struct GraphArguments {
     /// A graph file, or a term
     pub subject: String,
-    /// Write the graph (.aut, .aut.gz, .dot) or draw it (.svg, .png, .pdf); `-` is standard output
+    /// Write the graph (.aut, .fsm, .dot, also .gz) or draw it (.svg, .png, .pdf); `-` is standard output
     #[arg(long, short, value_name = "FILE")]
     pub out: Option<PathBuf>,
     /// The format of --out, where its name does not tell [default for `-`: dot]

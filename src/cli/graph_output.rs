@@ -10,6 +10,7 @@ use crate::ask::subject::extension;
 use crate::error::{Error, Result};
 use crate::export::aut::Aut;
 use crate::export::dot::Drawing;
+use crate::export::fsm::Fsm;
 use crate::export::has_steps_by;
 use crate::syntax::graph::Graph;
 
@@ -19,6 +20,7 @@ const RENDERED_TRANSITIONS: usize = 2_000;
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum GraphFormat {
     Aut,
+    Fsm,
     Dot,
     Svg,
     Png,
@@ -41,16 +43,16 @@ impl GraphFormat {
             .ok_or_else(|| {
                 let path = path.display();
                 Error::input(format!(
-                    "{path}: a graph is written as .aut, .dot, .svg, .png or .pdf; see --format"
+                    "{path}: a graph is written as .aut, .fsm, .dot, .svg, .png or .pdf; see --format"
                 ))
             })
     }
 
     pub fn render(self, drawing: &Drawing) -> Result<Vec<u8>> {
         let format = match self {
-            Self::Aut => {
+            Self::Aut | Self::Fsm => {
                 return Err(Error::input(
-                    ".aut holds only a whole finite process graph; write this picture as .dot or .svg",
+                    ".aut and .fsm hold only a whole finite process graph; write this picture as .dot or .svg",
                 ));
             }
             Self::Dot => return Ok(drawing.dot().into_bytes()),
@@ -82,6 +84,10 @@ pub fn stage(
     if format == GraphFormat::Aut {
         let aut = Aut::new(graph, accept).map_err(|error| error.within(path.display()))?;
         return stage(&|sink| aut.write(sink));
+    }
+    if format == GraphFormat::Fsm {
+        let fsm = Fsm::new(graph, accept).map_err(|error| error.within(path.display()))?;
+        return stage(&|sink| fsm.write(sink));
     }
     if format == GraphFormat::Dot && has_steps_by(graph, "") {
         let path = path.display();

@@ -20,24 +20,7 @@ pub struct Aut<'a> {
 
 impl<'a> Aut<'a> {
     pub fn new(graph: &'a Graph, accept: Option<&'a str>) -> Result<Self> {
-        let mut labels = graph.labels.iter().map(String::as_str).chain(accept);
-        if let Some(label) = labels.find(|label| label.contains(['\n', '\r', '\0'])) {
-            return Err(Error::input(format!(
-                "an .aut file cannot hold the label {}",
-                quote(label)
-            )));
-        }
-        if accept.is_none() && graph.accepting.contains(&true) {
-            return Err(Error::input(
-                "an .aut file has no accepting states: pass `--accept Terminate` to write them as \
-                 steps, or write a .dot file",
-            ));
-        }
-        if accept.is_some_and(|accept| has_steps_by(graph, &normalise(accept))) {
-            return Err(Error::input(
-                "the label of --accept is an action of this graph; choose another",
-            ));
-        }
+        refuse_unwritable(graph, accept, ".aut", &['\n', '\r', '\0'])?;
         Ok(Self { graph, accept: accept.unwrap_or_default() })
     }
 
@@ -89,4 +72,32 @@ impl<'a> Aut<'a> {
         }
         bytes
     }
+}
+
+/// Refuses what a list of transitions cannot hold, if its labels cannot have the `barred` characters.
+pub fn refuse_unwritable(
+    graph: &Graph,
+    accept: Option<&str>,
+    format: &str,
+    barred: &[char],
+) -> Result<()> {
+    let mut labels = graph.labels.iter().map(String::as_str).chain(accept);
+    if let Some(label) = labels.find(|label| label.contains(barred)) {
+        return Err(Error::input(format!(
+            "an {format} file cannot hold the label {}",
+            quote(label)
+        )));
+    }
+    if accept.is_none() && graph.accepting.contains(&true) {
+        return Err(Error::input(format!(
+            "an {format} file has no accepting states: pass `--accept Terminate` to write them as \
+                 steps, or write a .dot file",
+        )));
+    }
+    if accept.is_some_and(|accept| has_steps_by(graph, &normalise(accept))) {
+        return Err(Error::input(
+            "the label of --accept is an action of this graph; choose another",
+        ));
+    }
+    Ok(())
 }

@@ -4,6 +4,7 @@ pub mod aut;
 pub mod coq;
 pub mod dot;
 pub mod formula;
+pub mod fsm;
 pub mod latex;
 pub mod laws;
 pub mod metamath;

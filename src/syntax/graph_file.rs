@@ -9,7 +9,7 @@ use super::dot::{self, Labelling};
 use super::graph::Graph;
 use super::source::{self, Source};
 use super::term::Term;
-use super::{aut, fsm};
+use super::{aut, fsm, lts};
 use crate::error::Result;
 use crate::limits::Limits;
 
@@ -23,6 +23,8 @@ pub enum Format {
     Dot,
     /// DOT with loop levels on its edges.
     Witness,
+    /// mCRL2's binary format. Its `text` is its bytes in hexadecimal.
+    Lts,
 }
 
 /// A subject once it has been read. A term is parsed by its own theory.
@@ -48,6 +50,7 @@ impl Reading<'_> {
         let builder = match format {
             Format::Aut => aut::read(name, source::decode(name, raw, limits)?, start, limits)?,
             Format::Fsm => fsm::read(&Source::read(name, raw, limits)?, start)?,
+            Format::Lts => lts::read(name, raw, start, limits)?,
             Format::Dot => dot::read(&Source::read(name, raw, limits)?, start, limits)?,
             Format::Witness => {
                 let source = Source::read(name, raw, limits)?;

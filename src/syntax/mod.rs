@@ -8,6 +8,7 @@ pub mod graph;
 pub mod graph_file;
 pub mod ids;
 pub mod label;
+pub mod lts;
 pub mod named;
 pub mod passivation;
 pub mod rx;

@@ -87,11 +87,7 @@ pub fn too_long(name: &str, limit: u64, flag: &str) -> Error {
 
 /// Undoes gzip, UTF-16 and a byte-order mark, as far as the first bytes announce them.
 pub fn decode<'a>(name: &str, raw: impl Read + Send + 'a, limits: &Limits) -> Result<Stream<'a>> {
-    let (mut head, mut rest) = split_head(name, Box::new(raw))?;
-    if head.starts_with(&[0x1f, 0x8b]) {
-        let inflated = flate2::read::MultiGzDecoder::new(Cursor::new(head).chain(rest));
-        (head, rest) = split_head(name, Box::new(inflated))?;
-    }
+    let (head, rest) = inflate(name, raw)?;
     let unit: fn([u8; 2]) -> u16 = match head[..] {
         [0xef, 0xbb, 0xbf] => return Ok(rest),
         [0xff, 0xfe, ..] | [(1..), 0, _] => u16::from_le_bytes,
@@ -106,6 +102,15 @@ pub fn decode<'a>(name: &str, raw: impl Read + Send + 'a, limits: &Limits) -> Re
         }
         _ => Err(Error::input(format!("{name}: neither UTF-8 nor UTF-16; save it as UTF-8"))),
     }
+}
+
+/// Undoes gzip. Gives the first three bytes, by which formats are told apart, and the rest.
+pub fn inflate<'a>(name: &str, raw: impl Read + Send + 'a) -> Result<(Vec<u8>, Stream<'a>)> {
+    let (head, rest) = split_head(name, Box::new(raw))?;
+    if !head.starts_with(&[0x1f, 0x8b]) {
+        return Ok((head, rest));
+    }
+    split_head(name, Box::new(flate2::read::MultiGzDecoder::new(Cursor::new(head).chain(rest))))
 }
 
 fn split_head<'a>(name: &str, mut stream: Stream<'a>) -> Result<(Vec<u8>, Stream<'a>)> {

@@ -273,3 +273,17 @@ fn what_we_write_reads_back_and_stays_text() {
         .exits(2)
         .says("install Graphviz");
 }
+
+#[test]
+fn an_fsm_file_that_we_write_counts_from_one_and_reads_back() {
+    let folder = Folder::new();
+    folder.write("g.aut", "des (1,3,3)\n(1,\"s(1, 2)\",0)\n(0,tau,1)\n(0,done,2)\n");
+    let written = folder.shell("bisimcert graph g.aut --accept done --out - --format fsm").exits(0);
+    assert_eq!(written.stdout, "---\n---\n1 2 \"tau\"\n1 3 \"done\"\n2 1 \"s(1, 2)\"\n---\n2\n");
+    for subject in ["g.aut", "'(a.(b + c.d))*' --accept done", "0"] {
+        let reduce = format!("bisimcert reduce {subject} --out q.fsm --cert p.json");
+        folder.shell(&format!("{reduce} && bisimcert-check p.json")).exits(0).says("q.fsm");
+    }
+    folder.shell("bisimcert graph a --out a.fsm").exits(2).says("an .fsm file has no accepting");
+    folder.shell(r#"bisimcert graph '"x\"".0' --out a.fsm"#).exits(2).says("cannot hold the label");
+}

@@ -1,6 +1,8 @@
 //! The readers of files, terms and certificates.
 #![cfg(feature = "prover")]
 
+#[path = "../common/binary_lts.rs"]
+mod binary_lts;
 mod certificates;
 #[path = "../common/mod.rs"]
 mod common;
@@ -9,3 +11,4 @@ mod encodings;
 mod expressions;
 mod graphs;
 mod limits;
+mod lts;
