@@ -218,7 +218,7 @@ fn the_table_and_the_goal() {
     rejects(&valid, "terms-ordered", |c| part(c, "terms").push(json!({"action": 4})));
     rejects(&valid, "step-terms", |c| part(c, "steps")[0]["right"] = 3.into());
     rejects(&valid, "claim-field", |c| c["claim"]["tau"] = json!(["a"]));
-    rejects(&valid, "claim-subjects", |c| c["claim"]["result"] = "rx:a + 0".into());
+    rejects(&valid, "claim-field", |c| c["claim"]["result"] = "rx:a + 0".into());
 }
 
 #[test]

@@ -194,7 +194,7 @@ fn show_tells_a_derivation_as_a_tree() {
     folder.write("terms", "k.(tau + m)\nk.m\n0 + m");
     folder.run(&["howe", "--terms", "terms", "-e", "weak", "--cert", "proof.cert"]).exits(1);
     insta::assert_snapshot!(folder.run(&["show", "proof.cert"]).exits(0).stdout, @r"
-    fails: Howe's closure of weak normal bisimilarity, taken within the subterms of the claim's 3 HOP terms, adds a closed pair
+    fails: Howe's closure of weak normal bisimilarity, with open terms compared by triggers, taken within the subterms of the claim's 3 HOP terms, adds a closed pair
     reason: bisimilarity is no congruence: `tau.0` and `0` are bisimilar, but in the context `□ + m.0` they give `tau.0 + m.0` and `0 + m.0`, which are not
 
     The claim's terms:

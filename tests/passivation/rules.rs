@@ -71,7 +71,7 @@ fn the_claim_is_the_one_that_the_evidence_shows() {
     rejects(&holds, "claim-subjects", |it| it["claim"]["kind"] = json!("howe"));
     rejects(&holds, "claim-equivalence", |it| it["claim"]["equivalence"] = json!("branching"));
     rejects(&holds, "claim-subjects", |it| it["claim"]["subjects"][1] = json!("hopi:m"));
-    rejects(&holds, "claim-subjects", |it| it["claim"]["subjects"][0] = json!("rx:m"));
+    rejects(&holds, "claim-kind", |it| it["claim"]["subjects"][0] = json!("rx:m"));
     rejects(&holds, "claim-field", |it| it["claim"]["tau"] = json!(["m"]));
     rejects(&holds, "claim-field", |it| it["claim"]["depth"] = json!(1));
     rejects(&holds, "claim-field", |it| {

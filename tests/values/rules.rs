@@ -206,7 +206,7 @@ fn bounded_claims() {
         (&valid["claim"]["verdict"], &valid["claim"]["depth"]),
         (&json!("unknown"), &json!(5))
     );
-    rejects(&valid, "claim-verdict", |c| c["claim"]["verdict"] = "holds".into());
+    rejects(&valid, "claim-field", |c| c["claim"]["verdict"] = "holds".into());
     rejects(&valid, "claim-field", |c| c["claim"]["depth"] = Value::Null);
     rejects(&valid, "partition-shape", |c| c["claim"]["depth"] = 6.into());
     rejects(&valid, "block-moves", |c| edit(&mut c["claim"]["subjects"][1], "init a", "init b"));
