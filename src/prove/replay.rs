@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::limits::Limits;
 use crate::syntax::graph::Graph;
 
-pub use super::bisimulation::silent::Components;
+pub use super::bisimulation::silent::component_numbers;
 pub use super::deeply;
 pub use super::passivation::arena::{Arena, stop};
 pub use super::passivation::fragment::Enumeration;

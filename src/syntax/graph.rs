@@ -68,6 +68,15 @@ impl Rows {
         self.offsets.len() - 1
     }
 
+    pub fn step_count(&self) -> usize {
+        self.steps.len()
+    }
+
+    #[inline]
+    pub fn steps(&self, state: StateId) -> &[Step] {
+        &self.steps[self.range(state)]
+    }
+
     /// Where a state's steps lie among all steps.
     pub fn range(&self, state: StateId) -> std::ops::Range<usize> {
         self.offsets[state] as usize..self.offsets[state.index() + 1] as usize
@@ -85,6 +94,12 @@ impl Step {
 pub fn sort_steps(row: &mut Vec<Step>) {
     row.sort_unstable_by_key(|step| step.key());
     row.dedup();
+}
+
+/// The steps of a sorted row that carry one label.
+pub fn with_label(steps: &[Step], label: LabelId) -> &[Step] {
+    let rest = &steps[steps.partition_point(|step| step.label < label)..];
+    &rest[..rest.partition_point(|step| step.label == label)]
 }
 
 /// What a file calls its states.
@@ -113,7 +128,7 @@ impl Graph {
     }
 
     pub fn transition_count(&self) -> usize {
-        self.rows.steps.len()
+        self.rows.step_count()
     }
 
     pub fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + use<> {
@@ -125,15 +140,12 @@ impl Graph {
     }
 
     pub fn steps(&self, state: StateId) -> &[Step] {
-        &self.rows.steps[self.rows.range(state)]
+        self.rows.steps(state)
     }
 
     /// The steps of a state that carry one label. A label that the graph lacks has none.
     pub fn steps_by(&self, state: StateId, label: Option<LabelId>) -> &[Step] {
-        let Some(label) = label else { return &[] };
-        let steps = self.steps(state);
-        let rest = &steps[steps.partition_point(|step| step.label < label)..];
-        &rest[..rest.partition_point(|step| step.label == label)]
+        label.map_or(&[], |label| with_label(self.steps(state), label))
     }
 
     pub fn label_id(&self, name: &str) -> Option<LabelId> {

@@ -12,7 +12,7 @@ use crate::cert::loops::Evidence;
 use crate::check::forest::Forest;
 use crate::check::{self, Context};
 use crate::error::Result;
-use crate::prove::replay::Components;
+use crate::prove::replay::component_numbers;
 use crate::syntax::graph::{Graph, Rows, StateId, Step};
 use crate::syntax::ids::Id;
 use crate::syntax::label::{LabelId, TAU};
@@ -108,8 +108,8 @@ fn heights(folder: &mut Folder, graph: &Graph, levels: &[u32]) -> String {
         row.extend(body.map(|(&step, _)| Step { label: LabelId(0), ..step }));
     });
     let body = graph.with_rows(rows, graph.accepting.clone(), graph.start);
-    let components = Components::new(&Graph { labels: vec![TAU.to_owned()], ..body });
-    folder.evidence.table("heights", "N", components.of)
+    let numbers = component_numbers(&Graph { labels: vec![TAU.to_owned()], ..body });
+    folder.evidence.table("heights", "N", numbers)
 }
 
 /// Each state's home is the stuck root of its tree, if that has one.

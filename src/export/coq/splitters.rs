@@ -10,7 +10,7 @@ use super::folder::Folder;
 use crate::cert::claim::Equivalence;
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Limits};
-use crate::prove::replay::Components;
+use crate::prove::replay::component_numbers;
 use crate::syntax::graph::{Graph, StateId, Step, Union};
 use crate::syntax::ids::{HashMap, HashSet, Id, id_type, ids};
 use crate::syntax::label::LabelId;
@@ -63,7 +63,7 @@ struct Blocks<'a> {
     equivalence: Equivalence,
     silent: Option<LabelId>,
     /// Each state's silent component, if divergence counts.
-    heights: Vec<StateId>,
+    heights: Vec<u32>,
     /// The steps into each state, each with its source as target. Silent ones come last.
     incoming: Vec<Vec<Step>>,
     of: Vec<BlockId>,
@@ -90,7 +90,7 @@ impl<'a> Blocks<'a> {
             graph,
             equivalence,
             silent: graph.tau().filter(|_| equivalence != Equivalence::Strong),
-            heights: if diverges { Components::new(graph).of } else { Vec::new() },
+            heights: if diverges { component_numbers(graph) } else { Vec::new() },
             incoming,
             of: vec![BlockId(0); graph.state_count()],
             members: vec![graph.states().collect()],
@@ -198,7 +198,7 @@ impl<'a> Blocks<'a> {
     fn write(&self, folder: &mut Folder, number: impl Fn(StateId) -> usize) -> Refinement {
         let mut heights = Vec::new();
         for (state, &height) in ids::<StateId>(self.heights.len()).zip(&self.heights) {
-            heights.resize(heights.len().max(number(state) + 1), StateId(0));
+            heights.resize(heights.len().max(number(state) + 1), 0);
             heights[number(state)] = height;
         }
         let splitter = |(index, splitter): (usize, &Splitter)| match *splitter {

@@ -3,10 +3,13 @@
 //! Two states that round k separates differ in an entry of their signatures. That entry gives the
 //! modality, and earlier rounds give its operands; without silent steps, the depth is least.
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 
 use super::refine::Refined;
-use super::split::Subject;
+use super::subject::Subject;
+use super::weak::Closer;
 use crate::cert::Text;
 use crate::cert::bisimulation::{Formula, FormulaId};
 use crate::check::bisimulation::formula::holds;
@@ -14,7 +17,7 @@ use crate::check::bisimulation::minimal::Classes;
 use crate::error::Result;
 use crate::limits::{Budget, Limits};
 use crate::prove::deeply;
-use crate::syntax::graph::{StateId, Step, Union};
+use crate::syntax::graph::{StateId, Step, Union, with_label};
 use crate::syntax::ids::{HashMap, HashSet, Id, Interner, ids};
 use crate::syntax::label::LabelId;
 
@@ -23,7 +26,7 @@ use crate::syntax::label::LabelId;
 pub enum Logic {
     Strong,
     Branching,
-    /// The graph is saturated.
+    /// Signatures are then made of weak steps, of which none is inert.
     Weak,
 }
 
@@ -45,7 +48,11 @@ enum Node {
 }
 
 struct Distinguisher<'a> {
-    subject: Subject<'a>,
+    subject: &'a Subject<'a>,
+    /// The label of steps that can be inert.
+    silent: Option<LabelId>,
+    /// For the weak logic.
+    weak: Option<Closer<'a>>,
     refined: &'a Refined,
     classes: Classes,
     last_round: u32,
@@ -60,7 +67,7 @@ struct Distinguisher<'a> {
 
 /// A formula that holds at the first state and not at the second. They must be in different blocks.
 pub fn distinguish(
-    subject: Subject,
+    subject: &Subject,
     refined: &Refined,
     logic: Logic,
     [left, right]: [StateId; 2],
@@ -68,6 +75,8 @@ pub fn distinguish(
 ) -> Result<Vec<Formula>> {
     let mut distinguisher = Distinguisher {
         subject,
+        silent: subject.silent.filter(|_| logic != Logic::Weak),
+        weak: (logic == Logic::Weak).then(|| Closer::new(subject.graph)),
         refined,
         classes: Classes::new(&refined.depths),
         last_round: refined.depths.iter().copied().max().unwrap_or(0),
@@ -92,7 +101,7 @@ pub fn is_checkable(rows: &[Formula], union: &Union, limits: &Limits) -> bool {
     is_small || starts.par_iter().all(|&start| holds(rows, graph, start, limits).is_ok())
 }
 
-impl Distinguisher<'_> {
+impl<'a> Distinguisher<'a> {
     fn class(&self, k: u32, state: StateId) -> StateId {
         self.classes.class(k, self.refined.blocks[state])
     }
@@ -107,44 +116,63 @@ impl Distinguisher<'_> {
         apart
     }
 
+    /// The targets of the steps that can be inert.
+    fn silent_steps(&self, state: StateId) -> impl Iterator<Item = StateId> + use<'a> {
+        let steps = self.silent.map_or(&[][..], |tau| with_label(self.subject.steps(state), tau));
+        steps.iter().rev().map(|step| step.target)
+    }
+
+    /// Whether a state accepts, and its steps, as signatures see them.
+    fn steps(&mut self, state: StateId) -> Result<(bool, Cow<'a, [Step]>)> {
+        let Some(closer) = &mut self.weak else {
+            return Ok((self.subject.accepts(state), self.subject.steps(state).into()));
+        };
+        let (accepts, steps) = closer.weak_steps(state, &mut self.budget)?;
+        Ok((accepts, steps.into()))
+    }
+
     /// A state of the same k-class that silent steps reach, and that has none inside the class.
-    fn bottom(&self, k: u32, mut state: StateId) -> StateId {
+    fn bottom(&mut self, k: u32, mut state: StateId) -> Result<StateId> {
         let class = self.class(k, state);
-        while let Some(next) = self.subject.silent_steps(state).find(|&t| self.class(k, t) == class)
-        {
+        while let Some(next) = self.silent_steps(state).find(|&t| self.class(k, t) == class) {
+            self.budget.spend(self.silent_steps(state).size_hint().0)?;
             state = next;
         }
-        state
+        Ok(state)
     }
 
-    fn entry(&self, k: u32, state: StateId, Step { label, target }: Step) -> Entry {
-        match Some(label) == self.subject.silent {
-            true if target == state => Entry::Diverges,
-            true if self.class(k - 1, target) == self.class(k - 1, state) => {
-                Entry::Move(label, self.class(k, target))
-            }
-            _ => Entry::Move(label, self.class(k - 1, target)),
-        }
+    /// The signature in round k of a state's class, with a target for each entry.
+    fn entries(&mut self, k: u32, state: StateId) -> Result<Vec<(Entry, StateId)>> {
+        let state = self.bottom(k, state)?;
+        let (accepts, steps) = self.steps(state)?;
+        self.budget.spend(steps.len())?;
+        let entry = |&Step { label, target }: &Step| {
+            let is_inside =
+                Some(label) == self.silent && self.class(k - 1, target) == self.class(k - 1, state);
+            (Entry::Move(label, self.class(if is_inside { k } else { k - 1 }, target)), target)
+        };
+        let mut entries: Vec<(Entry, StateId)> = steps.iter().map(entry).collect();
+        entries.extend(accepts.then_some((Entry::Accepts, state)));
+        entries.extend(self.subject.diverges(state).then_some((Entry::Diverges, state)));
+        Ok(entries)
     }
 
-    /// A state's signature in round k, with a target for each entry.
-    fn entries(&self, k: u32, state: StateId) -> impl Iterator<Item = (Entry, StateId)> {
-        let graph = self.subject.graph;
-        let moves =
-            graph.steps(state).iter().map(move |&step| (self.entry(k, state, step), step.target));
-        graph.accepting[state].then_some((Entry::Accepts, state)).into_iter().chain(moves)
-    }
-
-    fn silent_closure(&mut self, state: StateId) -> Result<Vec<StateId>> {
-        let (mut closure, seen, mut next) = (vec![state], &mut self.seen, 0);
+    /// What silent steps reach, with the steps from there.
+    fn silent_closure(&mut self, state: StateId) -> Result<Vec<(StateId, Cow<'a, [Step]>)>> {
+        const READ_PER_STEP: usize = 16;
+        let (mut closure, mut next) = (vec![state], 0);
         while let Some(&state) = closure.get(next) {
-            let targets = self.subject.silent_steps(state);
-            closure.extend(targets.filter(|&target| !std::mem::replace(&mut seen[target], true)));
+            let targets = self.silent_steps(state);
+            closure.extend(targets.filter(|&t| !std::mem::replace(&mut self.seen[t], true)));
             next += 1;
         }
-        closure.iter().for_each(|&state| seen[state] = false);
-        self.budget.spend(closure.len())?;
-        Ok(closure)
+        closure.iter().for_each(|&state| self.seen[state] = false);
+        let read = |state: StateId| {
+            let (_, steps) = self.steps(state)?;
+            self.budget.spend(1 + steps.len() / READ_PER_STEP)?;
+            Ok((state, steps))
+        };
+        closure.into_iter().map(read).collect()
     }
 
     fn between(&mut self, s: StateId, t: StateId) -> Result<FormulaId> {
@@ -176,35 +204,31 @@ impl Distinguisher<'_> {
         t: StateId,
     ) -> Result<Option<(usize, Entry, StateId)>> {
         // Silent steps go left. From the right, `t` might reach the very class of `s`.
-        if self.subject.silent_steps(t).next().is_some() && self.class(k, s) < self.class(k, t) {
+        if self.silent_steps(t).next().is_some() && self.class(k, s) < self.class(k, t) {
             return Ok(None);
         }
-        let (graph, closure) = (self.subject.graph, self.silent_closure(t)?);
-        let (ours, theirs) = (self.bottom(k, s), self.bottom(k, t));
-        self.budget.spend(graph.steps(ours).len() + graph.steps(theirs).len())?;
-        let mut known: HashSet<Entry> = self.entries(k, theirs).map(|(entry, _)| entry).collect();
-        known.extend(self.subject.silent.map(|tau| Entry::Move(tau, self.class(k, t))));
+        let (closure, ours) = (self.silent_closure(t)?, self.entries(k, s)?);
+        let mut known: HashSet<Entry> = self.entries(k, t)?.iter().map(|entry| entry.0).collect();
+        known.extend(self.silent.map(|tau| Entry::Move(tau, self.class(k, t))));
         let mut ways: HashMap<LabelId, usize> = HashMap::default();
-        closure
-            .iter()
-            .flat_map(|&u| graph.steps(u))
-            .for_each(|step| *ways.entry(step.label).or_default() += 1);
+        for step in closure.iter().flat_map(|(_, steps)| steps.iter()) {
+            *ways.entry(step.label).or_default() += 1;
+        }
         let cost = |entry: Entry| match entry {
             Entry::Move(label, _) => {
-                let stays = if Some(label) == self.subject.silent { closure.len() } else { 0 };
+                let stays = if Some(label) == self.silent { closure.len() } else { 0 };
                 ways.get(&label).copied().unwrap_or(0) + stays
             }
-            _ => closure.iter().filter(|&&u| self.shows(u, entry)).count(),
+            _ => closure.iter().filter(|(u, _)| self.shows(*u, entry)).count(),
         };
-        let missing = self.entries(k, ours).filter(|(entry, _)| !known.contains(entry));
+        let missing = ours.into_iter().filter(|(entry, _)| !known.contains(entry));
         Ok(missing.map(|(entry, target)| (cost(entry), entry, target)).min())
     }
 
     fn shows(&self, state: StateId, entry: Entry) -> bool {
-        let graph = self.subject.graph;
         match entry {
-            Entry::Accepts => graph.accepting[state],
-            _ => graph.steps_by(state, self.subject.silent).iter().any(|step| step.target == state),
+            Entry::Accepts => self.subject.accepts(state),
+            _ => self.subject.diverges(state),
         }
     }
 
@@ -216,31 +240,31 @@ impl Distinguisher<'_> {
         entry: Entry,
         target: StateId,
     ) -> Result<FormulaId> {
-        let (graph, source) = (self.subject.graph, self.bottom(k, s));
-        let mut closure = self.silent_closure(t)?;
+        let (source, closure) = (self.bottom(k, s)?, self.silent_closure(t)?);
         let Entry::Move(label, _) = entry else {
-            closure.retain(|&u| self.shows(u, entry));
-            let before = self.excluding(source, closure)?;
+            let showing = closure.iter().map(|way| way.0).filter(|&u| self.shows(u, entry));
+            let before = self.excluding(source, showing.collect())?;
             return Ok(self.nodes.intern(Node::Shows(before, entry)));
         };
-        let is_silent = Some(label) == self.subject.silent;
-        let targets = |u: StateId| {
-            graph
-                .steps_by(u, Some(label))
-                .iter()
-                .map(|step| step.target)
-                .chain(is_silent.then_some(u))
-        };
+        let is_silent = Some(label) == self.silent;
         let is_inside = is_silent && self.class(k - 1, target) == self.class(k - 1, s);
         let level = if is_inside { k } else { k - 1 };
         let goal = self.class(level, target);
-        let (wrong_before, others): (Vec<StateId>, Vec<StateId>) =
-            closure.into_iter().partition(|&u| targets(u).any(|v| self.class(level, v) == goal));
+        let (mut wrong_before, mut others) = (Vec::new(), Vec::new());
+        for (u, steps) in closure {
+            let targets = with_label(&steps, label).iter().map(|step| step.target);
+            let targets: Vec<StateId> = targets.chain(is_silent.then_some(u)).collect();
+            if targets.iter().any(|&v| self.class(level, v) == goal) {
+                wrong_before.push(u);
+            } else if !targets.is_empty() {
+                others.push((u, targets));
+            }
+        }
         let before = self.excluding(source, wrong_before)?;
         let mut wrong_after = Vec::new();
-        for u in others {
-            if targets(u).next().is_some() && self.holds(before, u)? {
-                wrong_after.extend(targets(u));
+        for (u, targets) in others {
+            if self.holds(before, u)? {
+                wrong_after.extend(targets);
             }
         }
         let after = self.excluding(target, wrong_after)?;
@@ -301,9 +325,14 @@ impl Distinguisher<'_> {
                 Node::Shows(before, entry) => {
                     self.shows(state, entry) && self.holds(before, state)?
                 }
-                Node::Step(before, label, after) => {
+                Node::Step(before, label, mut after) => {
+                    if let Some(tau) =
+                        subject.silent.filter(|&tau| self.weak.is_some() && label != tau)
+                    {
+                        after = self.nodes.intern(Node::Step(before, tau, after));
+                    }
                     let targets =
-                        subject.graph.steps_by(state, Some(label)).iter().map(|step| step.target);
+                        with_label(subject.steps(state), label).iter().map(|step| step.target);
                     let stays = (Some(label) == subject.silent).then_some(state);
                     self.holds_somewhere(after, targets.chain(stays))?
                         && self.holds(before, state)?

@@ -1,8 +1,9 @@
 //! Counts the steps of states with very many, as Paige and Tarjan do. Such a state may be revisited
 //! in every round, and must not be read through each time.
 
-use super::line::{Line, Renamed};
-use super::split::{Subject, entry};
+use super::partition::{OrderedPartition, Renamed};
+use super::signatures::entry;
+use super::subject::Subject;
 use crate::syntax::graph::{StateId, Step};
 use crate::syntax::ids::{HashMap, Id, id_type};
 use crate::syntax::label::LabelId;
@@ -58,7 +59,7 @@ impl Hubs {
     /// Follows a step into a renamed block. Says whether it was the last with its label into the old.
     pub fn leaves_last(
         &mut self,
-        (subject, line, round): (Subject, &Line, u32),
+        (subject, partition, round): (&Subject, &OrderedPartition, u32),
         arrival: usize,
         (state, label): (StateId, LabelId),
         Renamed { old, .. }: Renamed,
@@ -67,8 +68,8 @@ impl Hubs {
         if from.0 == 0 {
             let hub = self.hubs.entry(state).or_insert_with(|| {
                 let mut counters: HashMap<u64, CounterId> = HashMap::default();
-                for &Step { label, target } in subject.moves(state) {
-                    let counter = counters.entry(entry(label, line.ids[target]));
+                for &Step { label, target } in subject.steps(state) {
+                    let counter = counters.entry(entry(label, partition.ids[target]));
                     let counter = *counter.or_insert_with(|| Self::counter(&mut self.counters));
                     self.counters[counter].count += 1;
                 }

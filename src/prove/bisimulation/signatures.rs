@@ -1,4 +1,5 @@
-//! A table of distinct signatures. A signature is a list of numbers, compared lexicographically.
+//! Signatures: what a state can do, up to the blocks so far. A signature is a list of numbers with
+//! the largest first, and signatures are compared lexicographically.
 
 use std::hash::BuildHasher;
 
@@ -6,13 +7,59 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use rayon::prelude::*;
 
+use super::partition::{BlockId, OrderedPartition};
+use super::subject::Subject;
+use crate::syntax::graph::{StateId, Step};
 use crate::syntax::ids::{Id, id_type, ids};
+use crate::syntax::label::LabelId;
 
 id_type!(SignatureId);
+
+pub const ACCEPTS: u64 = 1;
+pub const DIVERGES: u64 = 2;
+/// Above every move, and so marks a silent one into a part of the same block.
+pub const INSIDE: u64 = 1 << 62;
+
+/// A move, as an entry of a signature.
+pub fn entry(label: LabelId, block: BlockId) -> u64 {
+    (u64::from(label.0) << 31 | u64::from(block.0)) + DIVERGES + 1
+}
+
+/// Writes a state's signature to `row`. `inside` gives the part of a state of its block.
+#[inline]
+pub fn signature(
+    subject: &Subject,
+    partition: &OrderedPartition,
+    state: StateId,
+    row: &mut Vec<u64>,
+    inside: impl Fn(StateId) -> u32,
+) {
+    row.clear();
+    row.extend(subject.steps(state).iter().rev().map(|&Step { label, target }| {
+        let block = partition.ids[target];
+        if Some(label) == subject.silent && block == partition.ids[state] {
+            INSIDE + u64::from(inside(target))
+        } else {
+            entry(label, block)
+        }
+    }));
+    if !row.is_sorted_by(|a, b| a > b) {
+        row.dedup();
+        row.sort_unstable_by(|a, b| b.cmp(a));
+        row.dedup();
+    }
+    if subject.diverges(state) {
+        row.push(DIVERGES);
+    }
+    if subject.accepts(state) {
+        row.push(ACCEPTS);
+    }
+}
 
 /// Most blocks have so few signatures that a search beats hashing.
 const SEARCHED: usize = 4;
 
+/// A table of distinct signatures.
 #[derive(Default)]
 pub struct Signatures {
     entries: Vec<u64>,
@@ -57,9 +104,14 @@ impl Signatures {
             }
             self.table.insert_unique(spread(short), (short, new), |&(hash, _)| spread(hash));
         }
+        self.push(signature);
+        new
+    }
+
+    /// Adds a signature that is known to be new, and that `intern` need never find.
+    pub fn push(&mut self, signature: &[u64]) {
         self.entries.extend_from_slice(signature);
         self.ends.push(self.entries.len());
-        new
     }
 
     fn is(&self, id: SignatureId, signature: &[u64]) -> bool {
@@ -78,6 +130,51 @@ impl Signatures {
             sorted.par_sort_unstable_by(compare);
         } else {
             sorted.sort_unstable_by(compare);
+        }
+    }
+}
+
+/// Space for ordering the parts of a block whose signatures name other parts.
+#[derive(Default)]
+pub struct Ranker {
+    layers: Vec<(u32, SignatureId)>,
+    row: Vec<u64>,
+    layer: Signatures,
+    sorted: Vec<(u64, SignatureId)>,
+}
+
+impl Ranker {
+    /// Adds to `ranks`, the places of the parts so far, those of the parts with these signatures.
+    /// Each names only earlier parts. It is compared by their ranks, so this goes layer by layer.
+    pub fn rank(&mut self, signatures: &Signatures, ranks: &mut Vec<u32>) {
+        let Self { layers, row, layer, sorted } = self;
+        let first = ranks.len();
+        let inside = |entry: &u64| entry.checked_sub(INSIDE).map(|part| part as usize);
+        layers.clear();
+        for id in ids::<SignatureId>(signatures.len()) {
+            let named = signatures.get(id).iter().map_while(inside);
+            let below = named.filter_map(|part| part.checked_sub(first));
+            layers.push((below.map(|part| layers[part].0 + 1).max().unwrap_or(0), id));
+        }
+        layers.sort_unstable();
+        ranks.resize(first + layers.len(), 0);
+        let mut rank = first as u32;
+        for members in layers.chunk_by(|a, b| a.0 == b.0) {
+            layer.clear();
+            for &(_, id) in members {
+                let ranked = |entry: &u64| {
+                    inside(entry).map_or(*entry, |part| INSIDE + u64::from(ranks[part]))
+                };
+                row.clear();
+                row.extend(signatures.get(id).iter().map(ranked));
+                row.sort_unstable_by(|a, b| b.cmp(a));
+                layer.push(row);
+            }
+            layer.sort(sorted);
+            for &(_, index) in sorted.iter() {
+                ranks[first + members[index].1.index()] = rank;
+                rank += 1;
+            }
         }
     }
 }

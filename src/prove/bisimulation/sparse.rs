@@ -6,9 +6,11 @@
 use rayon::prelude::*;
 
 use super::hubs::{HUB_STEPS, Hubs};
-use super::line::{BlockId, Line, Renamed, Splits};
-use super::predecessors::Predecessors;
-use super::split::{Round, Splitter, Subject, UNCHANGED, entry, split_all};
+use super::partition::{BlockId, OrderedPartition, Renamed, Splits};
+use super::predecessors::{ByTarget, Predecessors};
+use super::signatures::entry;
+use super::split::{Round, Splitter, UNCHANGED, split_all};
+use super::subject::Subject;
 use crate::syntax::graph::{BATCH, StateId, Step};
 use crate::syntax::label::LabelId;
 
@@ -23,7 +25,7 @@ struct Touch {
     block: BlockId,
     state: StateId,
     label: LabelId,
-    /// Twice an index into the line's renamed blocks; plus 1 if a hub loses an entry by it.
+    /// Twice an index into the renamed blocks; plus 1 if a hub loses an entry by it.
     change: u32,
 }
 
@@ -31,37 +33,51 @@ const NO_CHANGE: u32 = u32::MAX;
 
 pub struct Sparse {
     all: Predecessors,
-    silent: Option<Predecessors>,
+    /// The sources of the steps that were inert when this was built.
+    silent: Option<ByTarget>,
     hubs: Hubs,
     touches: Vec<Touch>,
     /// By block. All are 0 between rounds.
     touch_counts: Vec<u32>,
     /// With silent steps: the last round in which each state was touched.
     touched_in: Vec<u32>,
+    /// The steps into renamed blocks so far. There are O(m log n).
+    pub arrived: usize,
+    /// The other steps that silent ones have made it read. There can be O(mn).
+    pub reread: usize,
 }
 
 impl Sparse {
-    pub fn new(subject: Subject, line: &Line) -> Self {
+    pub fn new(subject: &Subject, partition: &OrderedPartition) -> Self {
         let graph = subject.graph;
-        let open = |s: StateId| if line.is_open(line.ids[s]) { subject.moves(s) } else { &[] };
-        let inert = |label: LabelId| {
-            Predecessors::new(graph, |s| {
-                let inside = subject.silent_steps(s).filter(move |&t| line.ids[t] == line.ids[s]);
-                inside.map(move |target| Step { label, target })
-            })
+        let open =
+            |s: StateId| if partition.is_open(partition.ids[s]) { subject.steps(s) } else { &[] };
+        let inert = |s: StateId| {
+            let targets = subject.silent_steps(s);
+            targets.filter(move |&t| partition.ids[t] == partition.ids[s]).map(move |t| (t, s.0))
         };
+        let count = graph.state_count();
         let (all, silent) = rayon::join(
-            || Predecessors::new(graph, |s| open(s).iter().copied()),
-            || subject.silent.map(inert),
+            || Predecessors::new(count, graph.labels.len(), open),
+            || subject.silent.map(|_| ByTarget::new(count, || graph.states().flat_map(inert))),
         );
         let touched_in = vec![0; if silent.is_some() { graph.state_count() } else { 0 }];
         let (hubs, touch_counts) = (Hubs::new(all.len()), vec![0; graph.state_count()]);
-        Self { all, silent, hubs, touches: Vec::new(), touch_counts, touched_in }
+        Self {
+            all,
+            silent,
+            hubs,
+            touches: Vec::new(),
+            touch_counts,
+            touched_in,
+            arrived: 0,
+            reread: 0,
+        }
     }
 
     /// How many steps lead into the renamed blocks.
-    pub fn arrivals(&self, line: &Line) -> usize {
-        let states = line.renamed.iter().flat_map(|renamed| line.members(renamed.new));
+    pub fn arrivals(&self, partition: &OrderedPartition) -> usize {
+        let states = partition.renamed.iter().flat_map(|renamed| partition.members(renamed.new));
         states.map(|&state| self.all.range(state).len()).sum()
     }
 
@@ -80,10 +96,11 @@ impl Sparse {
         splitter: &mut Splitter,
         few: &mut Splits,
     ) -> Vec<Splits> {
-        self.touch(round.subject, round.line, number);
+        self.touch(round.subject, round.partition, number);
+        self.arrived += self.touches.len();
         let whole =
             if self.touches.len() < FEW { Vec::new() } else { self.take_crowded_blocks(round) };
-        self.touch_followers(round.line, number);
+        self.touch_followers(round, number);
         let key = |touch: &Touch| u64::from(touch.block.0) << 32 | u64::from(touch.state.0);
         let same_block = |a: &Touch, b: &Touch| a.block == b.block;
         if self.touches.len() < BATCH / 2 {
@@ -106,21 +123,21 @@ impl Sparse {
             .collect()
     }
 
-    fn touch(&mut self, subject: Subject, line: &Line, number: u32) {
+    fn touch(&mut self, subject: &Subject, partition: &OrderedPartition, number: u32) {
         self.touches.clear();
-        for (&renamed, change) in line.renamed.iter().zip(0..) {
+        for (&renamed, change) in partition.renamed.iter().zip(0..) {
             self.hubs.visit_block();
             for arrival in
-                line.members(renamed.new).iter().flat_map(|&target| self.all.range(target))
+                partition.members(renamed.new).iter().flat_map(|&target| self.all.range(target))
             {
                 let step @ (state, label) = self.all.get(arrival);
-                let block = line.ids[state];
-                if !line.is_open(block) {
+                let block = partition.ids[state];
+                if !partition.is_open(block) {
                     continue;
                 }
-                let is_hub = subject.graph.rows.range(state).len() > HUB_STEPS;
+                let is_hub = subject.steps(state).len() > HUB_STEPS;
                 let is_last = is_hub
-                    && self.hubs.leaves_last((subject, line, number), arrival, step, renamed);
+                    && self.hubs.leaves_last((subject, partition, number), arrival, step, renamed);
                 if Some(label) != subject.silent || block != renamed.new {
                     self.touches.push(Touch {
                         block,
@@ -134,7 +151,7 @@ impl Sparse {
     }
 
     /// The blocks with so many touches that sorting those costs more than reading every step.
-    fn take_crowded_blocks(&mut self, Round { subject, line, .. }: Round) -> Vec<BlockId> {
+    fn take_crowded_blocks(&mut self, Round { subject, partition, .. }: Round) -> Vec<BlockId> {
         let mut blocks: Vec<BlockId> = Vec::new();
         for touch in &self.touches {
             if self.touch_counts[touch.block] == 0 {
@@ -145,7 +162,7 @@ impl Sparse {
         blocks.retain(|&block| {
             let allowed = STEPS_PER_TOUCH * std::mem::take(&mut self.touch_counts[block]) as usize;
             let mut steps =
-                line.members(block).iter().map(|&state| 1 + subject.graph.rows.range(state).len());
+                partition.members(block).iter().map(|&state| 1 + subject.steps(state).len());
             steps.len() <= allowed && steps.try_fold(allowed, usize::checked_sub).is_some()
         });
         blocks.iter().for_each(|&block| self.touch_counts[block] = 1);
@@ -155,22 +172,28 @@ impl Sparse {
     }
 
     /// Adds every state that reaches a touched one by silent steps within its block.
-    fn touch_followers(&mut self, line: &Line, number: u32) {
-        let Some(silent) = &self.silent else { return };
+    fn touch_followers(&mut self, Round { subject, partition, .. }: Round, number: u32) {
+        let (Some(silent), Some(label)) = (&self.silent, subject.silent) else { return };
         let mut todo: Vec<StateId> = Vec::new();
-        for touch in &self.touches {
-            if std::mem::replace(&mut self.touched_in[touch.state], number) != number
-                && !silent.range(touch.state).is_empty()
-            {
-                todo.push(touch.state);
+        for &Touch { state, .. } in &self.touches {
+            if std::mem::replace(&mut self.touched_in[state], number) != number {
+                // A hub is read through if it is a follower, or has one.
+                let steps = subject.steps(state);
+                let has_followers = !silent.range(state).is_empty();
+                if has_followers || steps.last().is_some_and(|step| step.label == label) {
+                    self.reread += steps.len().saturating_sub(HUB_STEPS);
+                }
+                todo.extend(has_followers.then_some(state));
             }
         }
         while let Some(target) = todo.pop() {
-            let block = line.ids[target];
-            for (state, label) in silent.range(target).map(|arrival| silent.get(arrival)) {
-                if line.ids[state] == block
+            let block = partition.ids[target];
+            self.reread += silent.range(target).len();
+            for state in silent.of::<StateId>(target) {
+                if partition.ids[state] == block
                     && std::mem::replace(&mut self.touched_in[state], number) != number
                 {
+                    self.reread += subject.steps(state).len();
                     self.touches.push(Touch { block, state, label, change: NO_CHANGE });
                     todo.push(state);
                 }
@@ -188,14 +211,14 @@ fn split(round: Round, touches: &[Touch], splitter: &mut Splitter, splits: &mut 
 }
 
 /// Lists a bottom's gains and losses so that lists compare as the whole signatures do.
-fn differences(Round { subject, line, .. }: Round, touches: &[Touch], row: &mut Vec<u64>) {
+fn differences(Round { subject, partition, .. }: Round, touches: &[Touch], row: &mut Vec<u64>) {
     let state = touches[0].state;
-    let is_hub = subject.graph.rows.range(state).len() > HUB_STEPS;
+    let is_hub = subject.steps(state).len() > HUB_STEPS;
     for &Touch { label, change, .. } in touches {
-        let Renamed { old, new } = line.renamed[change as usize / 2];
-        let remains = |step: &Step| step.label == label && line.ids[step.target] == old;
+        let Renamed { old, new } = partition.renamed[change as usize / 2];
+        let remains = |step: &Step| step.label == label && partition.ids[step.target] == old;
         let is_lost =
-            if is_hub { change % 2 == 1 } else { !subject.moves(state).iter().any(remains) };
+            if is_hub { change % 2 == 1 } else { !subject.steps(state).iter().any(remains) };
         row.push(UNCHANGED + entry(label, new));
         if is_lost {
             row.push(UNCHANGED - entry(label, old));

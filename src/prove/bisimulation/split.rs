@@ -8,87 +8,20 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::line::{BlockId, Line, Part, Side, Splits};
-use super::signatures::{SignatureId, Signatures};
-use crate::syntax::graph::{BATCH, Graph, StateId, Step};
-use crate::syntax::ids::{Id, ids};
-use crate::syntax::label::LabelId;
+use super::partition::{BlockId, OrderedPartition, Part, Side, Splits};
+use super::signatures::{INSIDE, Ranker, SignatureId, Signatures, signature};
+use super::subject::Subject;
+use crate::syntax::graph::{BATCH, StateId, Step};
+use crate::syntax::ids::ids;
 
-/// A graph to refine. Silent steps lead to smaller numbers, but for the loops that mark divergence.
-#[derive(Clone, Copy)]
-pub struct Subject<'a> {
-    pub graph: &'a Graph,
-    pub silent: Option<LabelId>,
-}
-
-const ACCEPTS: u64 = 1;
-const DIVERGES: u64 = 2;
-/// Above every move, and so marks one into a part of the same block.
-const INSIDE: u64 = 1 << 62;
 /// Ends a list of differences. Gains lie above it, and losses below.
 pub const UNCHANGED: u64 = 1 << 63;
-
-/// A move, as an entry of a signature.
-pub fn entry(label: LabelId, block: BlockId) -> u64 {
-    (u64::from(label.0) << 31 | u64::from(block.0)) + DIVERGES + 1
-}
-
-impl<'a> Subject<'a> {
-    /// The steps of a state, without the loop that marks divergence. That would be its last.
-    pub fn moves(&self, state: StateId) -> &'a [Step] {
-        match self.graph.steps(state) {
-            [others @ .., last] if last.target == state && Some(last.label) == self.silent => {
-                others
-            }
-            steps => steps,
-        }
-    }
-
-    /// The silent steps of a state, without its loop.
-    pub fn silent_steps(&self, state: StateId) -> impl Iterator<Item = StateId> {
-        let steps = self.graph.steps(state).iter().rev();
-        let silent = steps.take_while(|step| Some(step.label) == self.silent);
-        silent.map(|step| step.target).filter(move |&target| target != state)
-    }
-
-    fn is_follower(&self, line: &Line, state: StateId) -> bool {
-        self.silent.is_some() && self.silent_steps(state).any(|t| line.ids[t] == line.ids[state])
-    }
-
-    /// A state's signature, largest entry first. `inside` gives the part of a state of its block.
-    fn signature(
-        &self,
-        line: &Line,
-        state: StateId,
-        row: &mut Vec<u64>,
-        inside: impl Fn(StateId) -> u32,
-    ) {
-        row.clear();
-        row.extend(self.graph.steps(state).iter().rev().map(|&Step { label, target }| {
-            let block = line.ids[target];
-            if Some(label) != self.silent || block != line.ids[state] {
-                entry(label, block)
-            } else if target == state {
-                DIVERGES
-            } else {
-                INSIDE + u64::from(inside(target))
-            }
-        }));
-        if !row.is_sorted_by(|a, b| a > b) {
-            row.sort_unstable_by(|a, b| b.cmp(a));
-            row.dedup();
-        }
-        if self.graph.accepting[state] {
-            row.push(ACCEPTS);
-        }
-    }
-}
 
 /// What all threads share in a round.
 #[derive(Clone, Copy)]
 pub struct Round<'a> {
-    pub subject: Subject<'a>,
-    pub line: &'a Line,
+    pub subject: &'a Subject<'a>,
+    pub partition: &'a OrderedPartition,
     /// With silent steps: each state's part, plus 1, while its block is being split, and else 0.
     pub parts: &'a [AtomicU32],
 }
@@ -100,17 +33,21 @@ const CACHED_STATES: usize = 1 << 18;
 const WARMED_STATES: usize = 64;
 
 impl Round<'_> {
+    pub fn is_follower(&self, state: StateId) -> bool {
+        let (subject, ids) = (self.subject, &self.partition.ids);
+        subject.silent.is_some() && subject.silent_steps(state).any(|t| ids[t] == ids[state])
+    }
+
     /// Reads what the signatures of these states will need. No load of one pass waits for another,
     /// so their cache misses overlap.
     fn warm(&self, states: &[StateId]) {
         let mut rows: [&[Step]; WARMED_STATES] = [&[]; WARMED_STATES];
-        rows.iter_mut()
-            .zip(states)
-            .for_each(|(row, &state)| *row = self.subject.graph.steps(state));
+        rows.iter_mut().zip(states).for_each(|(row, &state)| *row = self.subject.steps(state));
         let ends = rows.iter().filter_map(|row| Some(row.first()?.target.0 ^ row.last()?.target.0));
         std::hint::black_box(ends.fold(0, |sum, end| sum ^ end));
-        if self.line.ids.len() > CACHED_STATES {
-            let blocks = rows.iter().flat_map(|row| *row).map(|step| self.line.ids[step.target].0);
+        if self.partition.ids.len() > CACHED_STATES {
+            let blocks =
+                rows.iter().flat_map(|row| *row).map(|step| self.partition.ids[step.target].0);
             std::hint::black_box(blocks.fold(0, |sum, block| sum ^ block));
         }
     }
@@ -120,7 +57,7 @@ impl Round<'_> {
 pub fn split_all(round: Round, blocks: &[BlockId]) -> Vec<Splits> {
     let (mut jobs, mut first, mut states) = (Vec::new(), 0, 0);
     for (index, &block) in blocks.iter().enumerate() {
-        states += round.line.members(block).len();
+        states += round.partition.members(block).len();
         if states >= BATCH / 4 || index + 1 == blocks.len() {
             jobs.push(&blocks[first..=index]);
             (first, states) = (index + 1, 0);
@@ -141,19 +78,21 @@ pub struct Splitter {
     bottom: Signatures,
     /// The states to move, each with its part.
     members: Vec<(StateId, u32)>,
-    followers: Vec<StateId>,
+    /// By their heights.
+    followers: Vec<u32>,
     /// The signatures of the parts that followers found. These come after the bottoms' parts.
     led: Signatures,
     sorted: Vec<(u64, SignatureId)>,
     /// By part: its place among the parts.
     ranks: Vec<u32>,
+    ranker: Ranker,
     starts: Vec<u32>,
 }
 
 impl Splitter {
     /// Splits a block by the whole signatures of all its states.
     fn split_whole(&mut self, round: Round, block: BlockId, splits: &mut Splits) {
-        let states = round.line.members(block);
+        let states = round.partition.members(block);
         self.clear();
         if states.len() <= 2 * BATCH {
             self.add_whole(round, states);
@@ -182,10 +121,10 @@ impl Splitter {
                 round.warm(states);
             }
             for &state in states {
-                if round.subject.is_follower(round.line, state) {
-                    self.followers.push(state);
+                if round.is_follower(state) {
+                    self.followers.push(round.subject.height(state));
                 } else {
-                    round.subject.signature(round.line, state, &mut self.row, |_| 0);
+                    signature(round.subject, round.partition, state, &mut self.row, |_| 0);
                     self.members.push((state, self.bottom.intern(&self.row).0));
                 }
             }
@@ -205,8 +144,8 @@ impl Splitter {
         state: StateId,
         differences: impl FnOnce(&mut Vec<u64>),
     ) {
-        if round.subject.is_follower(round.line, state) {
-            self.followers.push(state);
+        if round.is_follower(state) {
+            self.followers.push(round.subject.height(state));
         } else {
             self.row.clear();
             differences(&mut self.row);
@@ -229,7 +168,7 @@ impl Splitter {
         if !self.followers.is_empty() {
             self.place_followers(round, partial);
         }
-        let is_whole = self.members.len() == round.line.members(block).len();
+        let is_whole = self.members.len() == round.partition.members(block).len();
         if is_whole && self.ranks.len() == 2 {
             return;
         }
@@ -255,7 +194,7 @@ impl Splitter {
 
     /// Parts are numbered: the bottoms', then that of the states left out, then the followers'.
     fn place_followers(&mut self, round: Round, partial: bool) {
-        let Round { subject, line, parts } = round;
+        let Round { subject, partition, parts } = round;
         let left_out = self.bottom.len() as u32;
         let part_of =
             |state: StateId| parts[state].load(Relaxed).checked_sub(1).unwrap_or(left_out);
@@ -268,8 +207,8 @@ impl Splitter {
         }
         self.led.clear();
         self.followers.sort_unstable();
-        for &state in &self.followers {
-            subject.signature(line, state, &mut self.row, part_of);
+        for state in self.followers.iter().map(|&height| subject.at_height(height)) {
+            signature(subject, partition, state, &mut self.row, part_of);
             // Only the newest of its successors' parts can have moves to all the others.
             let (newest, rest) = ((self.row[0] - INSIDE) as u32, &self.row[1..]);
             let offered = match newest.cmp(&left_out) {
@@ -279,11 +218,11 @@ impl Splitter {
                 // A state is only added if it has something new, which those left out lack.
                 std::cmp::Ordering::Equal => None,
                 std::cmp::Ordering::Less if partial => {
-                    let (member, signature) = &mut whole[newest as usize];
-                    if signature.is_empty() {
-                        subject.signature(line, *member, signature, |_| 0);
+                    let (member, row) = &mut whole[newest as usize];
+                    if row.is_empty() {
+                        signature(subject, partition, *member, row, |_| 0);
                     }
-                    Some(&signature[..])
+                    Some(&row[..])
                 }
                 std::cmp::Ordering::Less => Some(self.bottom.get(SignatureId(newest))),
             };
@@ -295,42 +234,6 @@ impl Splitter {
             self.members.push((state, part));
         }
         self.members.iter().for_each(|&(state, _)| parts[state].store(0, Relaxed));
-        self.rank_led_parts();
-    }
-
-    /// A signature names other parts by their ranks, so parts are ranked layer by layer.
-    fn rank_led_parts(&mut self) {
-        let first = self.ranks.len();
-        let inside = |entry: &u64| entry.checked_sub(INSIDE).map(|part| part as usize);
-        let mut layers: Vec<(u32, SignatureId)> = Vec::with_capacity(self.led.len());
-        for id in ids::<SignatureId>(self.led.len()) {
-            let below = self
-                .led
-                .get(id)
-                .iter()
-                .map_while(inside)
-                .filter_map(|part| part.checked_sub(first));
-            layers.push((below.map(|led| layers[led].0 + 1).max().unwrap_or(0), id));
-        }
-        layers.sort_unstable();
-        self.ranks.resize(first + layers.len(), 0);
-        let mut rank = first as u32;
-        for layer in layers.chunk_by(|a, b| a.0 == b.0) {
-            self.bottom.clear();
-            for &(_, id) in layer {
-                let ranked = |entry: &u64| {
-                    inside(entry).map_or(*entry, |part| INSIDE + u64::from(self.ranks[part]))
-                };
-                self.row.clear();
-                self.row.extend(self.led.get(id).iter().map(ranked));
-                self.row.sort_unstable_by(|a, b| b.cmp(a));
-                self.bottom.intern(&self.row);
-            }
-            self.bottom.sort(&mut self.sorted);
-            for &(_, index) in &self.sorted {
-                self.ranks[first + layer[index].1.index()] = rank;
-                rank += 1;
-            }
-        }
+        self.ranker.rank(&self.led, &mut self.ranks);
     }
 }

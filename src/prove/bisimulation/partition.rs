@@ -1,4 +1,4 @@
-//! The states in a line, cut into blocks.
+//! The states in a list, of which each block is an interval.
 //!
 //! A block's id is one of its positions, so ids are ordered as the blocks are. A new block takes
 //! its middle, and the part that holds the id keeps it. Every other part is at most half of what
@@ -6,7 +6,8 @@
 
 use std::ops::Range;
 
-use crate::syntax::graph::{Graph, StateId};
+use super::subject::Subject;
+use crate::syntax::graph::StateId;
 use crate::syntax::ids::{Id, id_type};
 
 id_type!(BlockId);
@@ -39,38 +40,36 @@ pub struct Renamed {
     pub new: BlockId,
 }
 
-pub struct Line {
+pub struct OrderedPartition {
     order: Vec<StateId>,
     positions: Vec<u32>,
     pub ids: Vec<BlockId>,
     /// By block.
     spans: Vec<[u32; 2]>,
-    /// By position: the round that cut the line just before it, or 0.
+    /// By position: the round that cut the list just before it, or 0.
     depths: Vec<u32>,
     pub renamed: Vec<Renamed>,
     /// Includes every block of several states.
     open: Vec<BlockId>,
     /// The states in blocks of several, and their transitions.
     pub open_size: usize,
-    pub block_count: usize,
 }
 
-impl Line {
-    pub fn new(graph: &Graph) -> Self {
-        let count = graph.state_count();
+impl OrderedPartition {
+    pub fn new(subject: &Subject) -> Self {
+        let (graph, count) = (subject.graph, subject.graph.state_count());
         let block = BlockId::new(count / 2);
         let mut spans = vec![[0; 2]; count];
         spans[block] = [0, count as u32];
         Self {
-            order: graph.states().collect(),
-            positions: (0..count as u32).collect(),
+            order: subject.by_height().collect(),
+            positions: graph.states().map(|state| subject.height(state)).collect(),
             ids: vec![block; count],
             spans,
             depths: vec![0; count],
             renamed: Vec::new(),
             open: vec![block],
-            open_size: count + graph.transition_count(),
-            block_count: 1,
+            open_size: graph.states().map(|state| 1 + subject.steps(state).len()).sum(),
         }
     }
 
@@ -87,14 +86,17 @@ impl Line {
     }
 
     /// The blocks that may still split.
-    pub fn open_blocks(&mut self) -> Vec<BlockId> {
-        let mut open = std::mem::take(&mut self.open);
-        open.retain(|&block| self.is_open(block));
-        self.open.clone_from(&open);
-        open
+    pub fn open_blocks(&self) -> impl Iterator<Item = BlockId> {
+        self.open.iter().copied().filter(|&block| self.is_open(block))
     }
 
-    pub fn apply(&mut self, graph: &Graph, splits: &Splits, round: u32) {
+    /// The same, and so that it is quick to ask again.
+    pub fn list_open_blocks(&mut self) -> Vec<BlockId> {
+        self.open = self.open_blocks().collect();
+        self.open.clone()
+    }
+
+    pub fn apply(&mut self, subject: &Subject, splits: &Splits, round: u32) {
         let mut states = &splits.states[..];
         for parts in splits.parts.chunk_by(|a, b| a.block == b.block) {
             let block = parts[0].block;
@@ -125,21 +127,20 @@ impl Line {
                 if length > 0 {
                     if start > span.start {
                         self.depths[start] = round;
-                        self.block_count += 1;
                     }
-                    self.make_block(graph, block, start..start + length);
+                    self.make_block(subject, block, start..start + length);
                     start += length;
                 }
             }
         }
     }
 
-    fn make_block(&mut self, graph: &Graph, old: BlockId, span: Range<usize>) {
+    fn make_block(&mut self, subject: &Subject, old: BlockId, span: Range<usize>) {
         let keeps_id = span.contains(&old.index());
         let new = if keeps_id { old } else { BlockId::new(span.start.midpoint(span.end)) };
         self.spans[new] = [span.start as u32, span.end as u32];
         if span.len() == 1 {
-            self.open_size -= 1 + graph.rows.range(self.order[span.start]).len();
+            self.open_size -= 1 + subject.steps(self.order[span.start]).len();
         } else if !keeps_id {
             self.open.push(new);
         }
