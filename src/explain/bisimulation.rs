@@ -4,7 +4,7 @@ use super::{DRAWN_STATES, Summary, listing};
 use crate::cert::bisimulation::{Different, Equivalent, Evidence, Formula};
 use crate::cert::claim::Equivalence;
 use crate::cert::sentence::count;
-use crate::check::bisimulation::{language, partition};
+use crate::check::bisimulation::{as_claimed, language, partition};
 use crate::error::Result;
 use crate::export::View;
 use crate::export::dot::{Drawing, colour};
@@ -206,12 +206,9 @@ pub fn picture(view: &View, evidence: &Evidence) -> Result<Option<Drawing>> {
             return Ok(None);
         }
         let equivalence = view.cx.claim.equivalence.unwrap_or(Equivalence::Strong);
-        let (graph, _) = partition::quotient(
-            &*view.cx.graph(0)?,
-            equivalence,
-            &quotient.partition,
-            view.cx.limits,
-        )?;
+        let (subject, limits) = (view.cx.graph(0)?, view.cx.limits);
+        let graph = partition::quotient(&subject, equivalence, &quotient.partition, limits)?;
+        let graph = as_claimed(graph, equivalence, view.cx.claim.size, limits)?;
         return Ok(Some(Drawing::of(&graph)));
     }
     let (left, right) = (view.cx.graph(0)?, view.cx.graph(1)?);

@@ -96,6 +96,15 @@ pub fn sort_steps(row: &mut Vec<Step>) {
     row.dedup();
 }
 
+/// Makes room for more steps. A long list that would have to grow is first made a set, since a
+/// large part of a graph may have few distinct steps.
+pub fn compact_steps(row: &mut Vec<Step>, more: usize) {
+    if row.len() > BATCH && row.len() + more > row.capacity() {
+        sort_steps(row);
+        row.reserve(row.len() + more);
+    }
+}
+
 /// The steps of a sorted row that carry one label.
 pub fn with_label(steps: &[Step], label: LabelId) -> &[Step] {
     let rest = &steps[steps.partition_point(|step| step.label < label)..];
@@ -146,6 +155,15 @@ impl Graph {
     /// The steps of a state that carry one label. A label that the graph lacks has none.
     pub fn steps_by(&self, state: StateId, label: Option<LabelId>) -> &[Step] {
         label.map_or(&[], |label| with_label(self.steps(state), label))
+    }
+
+    /// A state's steps by `tau`, from the last to the first. That label is the graph's, or none.
+    pub fn silent_steps(
+        &self,
+        state: StateId,
+        tau: Option<LabelId>,
+    ) -> impl Iterator<Item = &Step> {
+        self.steps(state).iter().rev().take_while(move |step| Some(step.label) == tau)
     }
 
     pub fn label_id(&self, name: &str) -> Option<LabelId> {

@@ -60,12 +60,29 @@ pub fn depth(rows: &[Value], row: usize) -> usize {
     }
 }
 
+/// Drops one transition after another, if a weak step can stand in for it.
+pub fn without_spare_transitions(mut lts: Lts) -> Lts {
+    for transition in lts.transitions.clone() {
+        lts.transitions.remove(&transition);
+        let (source, label, target) = &transition;
+        let before = lts.silently([*source]);
+        let after = if label == "tau" { before } else { lts.silently(lts.after(&before, label)) };
+        if !after.contains(target) {
+            lts.transitions.insert(transition);
+        }
+    }
+    lts
+}
+
 pub fn is_true(claim: &Value) -> bool {
     let (left, equivalence) = (Lts::of_subject(claim, 0), claim["equivalence"].as_str().unwrap());
     let verdict = |holds: bool| claim["verdict"] == if holds { "holds" } else { "fails" };
     let second = claim["subjects"].get(1).map(|_| Lts::of_subject(claim, 1));
     if claim["kind"] == "reduce" {
-        let quotient = left.quotient(equivalence);
+        let mut quotient = left.quotient(equivalence);
+        if equivalence == "weak" && claim["size"]["transitions"] != quotient.transitions.len() {
+            quotient = without_spare_transitions(quotient);
+        }
         let has_size = claim["size"]["states"] == quotient.len()
             && claim["size"]["transitions"] == quotient.transitions.len();
         return verdict(true)

@@ -112,6 +112,21 @@ fn quotients_are_those_of_the_definitions() {
     });
 }
 
+#[test]
+fn a_weak_quotient_has_no_transition_to_spare() {
+    for_seeds(300, |rng| {
+        let [graph, _] = pair(rng, 15);
+        let whole = graph.quotient("weak");
+        let least = naive::without_spare_transitions(whole.clone());
+        assert!(least.is_equivalent(&graph, "weak"));
+        let mut certificate = answer(Kind::Reduce, "weak", &[&graph.subject()]);
+        assert_eq!(certificate["claim"]["size"]["transitions"], least.transitions.len());
+        // The quotient with all its transitions is as equivalent, and has as few states.
+        certificate["claim"]["size"]["transitions"] = whole.transitions.len().into();
+        accepts(&certificate);
+    });
+}
+
 /// Long chains with a few hubs and shortcuts take many rounds, most of them sparse.
 #[test]
 fn deep_graphs_reduce_as_the_definitions_say() {

@@ -184,6 +184,20 @@ fn minimality() {
 }
 
 #[test]
+fn weak_minimality() {
+    accepts(&minimal("weak", "1 a 0, 1 tau 0, 2 a 1, 2 tau 1", 2, &[1, 2]));
+    is_rejected(&minimal("weak", "1 a 0, 1 tau 0, 2 a 1, 2 tau 1", 2, &[1]), "line-shape");
+    is_rejected(&minimal("weak", "1 a 0, 1 tau 0, 2 a 1, 2 tau 1", 2, &[1, 3]), "line-equal");
+    is_rejected(&minimal("weak", "1 a 0, 2 tau 1", 2, &[1, 2]), "line-rises");
+    // Of its six transitions it can spare two, and the claim is about none of them or both.
+    let valid = answer(Kind::Reduce, "weak", &["a.(b + c + tau.c) + a.c"]);
+    assert_eq!(valid["claim"]["size"], json!({"states": 4, "transitions": 4}));
+    for wrong in [3, 5, 7] {
+        rejects(&valid, "quotient-size", |c| c["claim"]["size"]["transitions"] = wrong.into());
+    }
+}
+
+#[test]
 fn formulas() {
     let formula = |equivalence: &str, subjects, rows: Value| {
         equiv(equivalence, subjects, "fails", json!({"formula": rows}))

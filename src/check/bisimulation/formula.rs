@@ -1,6 +1,6 @@
 //! Evaluates distinguishing formulas, at just the states where their value is asked for.
 
-use super::partition::SilentCloser;
+use super::closure::SilentCloser;
 use crate::cert::bisimulation::{Formula, FormulaId};
 use crate::cert::claim::Equivalence;
 use crate::error::{Result, ensure};
@@ -9,8 +9,9 @@ use crate::syntax::graph::{Graph, StateId};
 use crate::syntax::ids::{Id, id_type, ids};
 use crate::syntax::label::{LabelId, TAU};
 
-/// The last row holds at the start of `left` and not at that of `right`, and uses only operators
-/// that cannot tell equivalent states apart.
+/// left ⊨ f, right ⊭ f, no operator of f tells equivalent states apart  ⊢  left ≁ right
+///
+/// f is the last row.
 pub fn distinguishes(
     rows: &[Formula],
     equivalence: Equivalence,

@@ -1,6 +1,7 @@
 //! Language equivalence: the same words lead to acceptance.
 
-use super::partition::{self, SilentCloser};
+use super::closure::SilentCloser;
+use super::partition;
 use crate::cert::Text;
 use crate::check::forest::Forest;
 use crate::error::{Result, ensure};

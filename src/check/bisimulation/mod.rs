@@ -1,10 +1,12 @@
 //! The claims `equiv` and `reduce`, about finite graphs.
 
+pub mod closure;
 pub mod formula;
 pub mod isomorphism;
 pub mod language;
 pub mod minimal;
 pub mod partition;
+pub mod weak;
 
 use super::{Check, Context, other_kind};
 use crate::cert::bisimulation::{Different, Equivalent, Evidence, Quotient};
@@ -63,6 +65,7 @@ impl Check for Reduce {
             return other_kind();
         };
         let quotient = collapse(&*cx.graph(0)?, equivalence, evidence, cx.limits)?;
+        let quotient = as_claimed(quotient, equivalence, size, cx.limits)?;
         let (states, transitions) = (quotient.state_count(), quotient.transition_count());
         ensure!(
             size == Some(Size { states: states as u64, transitions: transitions as u64 }),
@@ -170,13 +173,28 @@ pub fn collapse(
     evidence: &Quotient,
     limits: &Limits,
 ) -> Result<Graph> {
-    let (quotient, saturated) =
-        partition::quotient(graph, equivalence, &evidence.partition, limits)?;
-    match (equivalence, &saturated) {
-        // Weak bisimilarity is strong bisimilarity of weak steps.
-        (_, Some(saturated)) => minimal::check(saturated, None, &evidence.depths)?,
-        (Equivalence::Strong, _) => minimal::check(&quotient, None, &evidence.depths)?,
-        _ => minimal::check(&quotient, quotient.tau(), &evidence.depths)?,
+    let Quotient { partition, depths } = evidence;
+    let quotient = partition::quotient(graph, equivalence, partition, limits)?;
+    match equivalence {
+        Equivalence::Strong => minimal::check(&quotient, None, depths)?,
+        Equivalence::Weak => minimal::check_weak(&quotient, depths, limits)?,
+        _ => minimal::check(&quotient, quotient.tau(), depths)?,
+    }
+    Ok(quotient)
+}
+
+/// The graph that a claim of `reduce` is about. A weak quotient may be claimed with all its steps,
+/// or without those that it can spare, and the size says which. It must be known to be minimal,
+/// and so to have no silent cycle.
+pub fn as_claimed(
+    quotient: Graph,
+    equivalence: Equivalence,
+    size: Option<Size>,
+    limits: &Limits,
+) -> Result<Graph> {
+    let is_whole = size.is_some_and(|size| size.transitions == quotient.transition_count() as u64);
+    if equivalence == Equivalence::Weak && !is_whole {
+        return weak::without_spare_steps(&quotient, limits);
     }
     Ok(quotient)
 }

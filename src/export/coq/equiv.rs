@@ -98,7 +98,7 @@ fn silently(
     found: &Partition,
 ) -> Result<String> {
     let union = Union::new(&sides[0].graph, &sides[1].graph);
-    let (common, _) = partition::quotient(&union.graph, equivalence, found, cx.limits)?;
+    let common = partition::quotient(&union.graph, equivalence, found, cx.limits)?;
     let (common, parts) = (folder.evidence.graph("common", &common), Part::halves(sides, &union));
     if equivalence == Equivalence::Weak {
         let [left, right] =
@@ -151,7 +151,7 @@ pub fn different(
             let strong = if let Different::Formula(rows) = evidence {
                 formula::refute(folder, saturated, rows)?
             } else {
-                let graph = partition::saturate(&graph, cx.limits)?;
+                let graph = quotient::saturated(&graph, cx.limits)?;
                 let [one, other] =
                     union.starts.map(|start| Graph { start: found.blocks[start], ..graph.clone() });
                 apart(folder, cx, saturated, &Union::new(&one, &other), Equivalence::Strong)?

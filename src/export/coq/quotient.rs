@@ -10,10 +10,11 @@ use super::subject::Subject;
 use crate::cert::bisimulation::{Partition, Quotient};
 use crate::cert::claim::Equivalence;
 use crate::check::Context;
-use crate::check::bisimulation::partition;
+use crate::check::bisimulation::weak::WeakSteps;
+use crate::check::bisimulation::{as_claimed, partition};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::syntax::graph::{Graph, StateId, Union};
+use crate::syntax::graph::{Graph, Rows, StateId, Union};
 
 /// A listed graph as a part of the graph that was partitioned.
 pub struct Part<'a> {
@@ -105,7 +106,7 @@ pub fn weakly_onto<const N: usize>(
     limits: &Limits,
 ) -> Result<[String; N]> {
     let branching = Partition { classes: Vec::new(), ..partition.clone() };
-    let (reduced, _) = partition::quotient(graph, Equivalence::Branching, &branching, limits)?;
+    let reduced = partition::quotient(graph, Equivalence::Branching, &branching, limits)?;
     let reduced = folder.evidence.graph("reduced", &reduced);
     let classes = folder.evidence.table("weak_classes", "N", &partition.classes);
     Ok(parts.each_ref().map(|part| {
@@ -131,6 +132,19 @@ pub fn saturate(folder: &mut Folder, graph: &str) -> String {
     folder.apply("WeakCheck.saturate", &[graph])
 }
 
+/// The graph that Coq computes for that.
+pub fn saturated(graph: &Graph, limits: &Limits) -> Result<Graph> {
+    let (mut weak, mut budget) = (WeakSteps::new(graph, limits), limits.step_budget());
+    let (mut rows, mut accepting) = (Rows::default(), Vec::new());
+    for state in graph.states() {
+        let behaviour = weak.of(state)?;
+        budget.spend(behaviour.steps.len())?;
+        rows.push(&mut behaviour.steps.clone());
+        accepting.push(behaviour.accepts);
+    }
+    Ok(graph.with_rows(rows, accepting, graph.start))
+}
+
 /// Lists a subject's quotient as `q`, with the facts that it is equivalent and that it is minimal.
 pub fn collapse(
     folder: &mut Folder,
@@ -140,7 +154,8 @@ pub fn collapse(
     evidence: &Quotient,
 ) -> Result<(Subject<'static>, [Fact; 2])> {
     let (graph, partition, limits) = (&*subject.graph, &evidence.partition, cx.limits);
-    let (quotient, _) = partition::quotient(graph, equivalence, partition, limits)?;
+    let quotient = partition::quotient(graph, equivalence, partition, limits)?;
+    let quotient = as_claimed(quotient, equivalence, cx.claim.size, limits)?;
     let written =
         (cx.claim.subjects.get(1)).map_or(String::new(), |file| format!(", as in {file}"));
     folder.subjects.comment(&format!("The quotient{written}."));
@@ -170,7 +185,7 @@ fn minimal(
     if equivalence != Equivalence::Weak {
         return all_apart(folder, "q", graph, equivalence, limits);
     }
-    let (listing, saturated) = (saturate(folder, "q"), partition::saturate(graph, limits)?);
+    let (listing, saturated) = (saturate(folder, "q"), saturated(graph, limits)?);
     let strong = all_apart(folder, &listing, &saturated, Equivalence::Strong, limits)?;
     let statement = "minimal weakly_bisimilar q";
     Ok(folder.fact("weakly_apart", statement, "WeakCheck.weakly_minimal", &["q", &strong.proof]))

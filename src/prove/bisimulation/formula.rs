@@ -277,8 +277,10 @@ impl<'a> Distinguisher<'a> {
             return self.between(state, other);
         }
         // The formula against the most similar state tends to exclude the others too.
-        let mut others: Vec<(u32, StateId)> =
-            others.into_iter().map(|u| (self.round(state, u), u)).collect();
+        // So does that against one from which silent steps lead to the others.
+        let height = |u: StateId| self.silent.map(|_| self.subject.height(u));
+        let mut others: Vec<((u32, Option<u32>), StateId)> =
+            others.into_iter().map(|u| ((self.round(state, u), height(u)), u)).collect();
         others.sort_unstable_by(|a, b| b.cmp(a));
         others.dedup();
         let mut conjuncts: Vec<FormulaId> = Vec::new();

@@ -1,7 +1,7 @@
 //! Language equivalence, by Hopcroft and Karp's comparison of subset automata.
 
 use crate::cert::Text;
-use crate::check::bisimulation::partition::SilentCloser;
+use crate::check::bisimulation::closure::SilentCloser;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::syntax::graph::{Graph, StateId, Step};

@@ -24,6 +24,7 @@ use crate::cert::bisimulation::{Different, Equivalent, Evidence, Formula, Quotie
 use crate::cert::claim::{Equivalence, Size, Verdict};
 use crate::cert::statement::bisimulation::{Reduce, Spectrum};
 use crate::cert::{self, Certificate};
+use crate::check::bisimulation::weak::without_spare_steps;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::syntax::graph::{Graph, Union};
@@ -61,7 +62,10 @@ pub fn reduce(cx: &Context, statement: Reduce) -> Result<(Certificate, Graph)> {
             "`{equivalence}` has no minimal quotient; reduce by strong, branching, dp-branching or weak"
         )));
     }
-    let (evidence, quotient) = collapse(cx.effort(), &*cx.graph(0)?, equivalence)?;
+    let (evidence, mut quotient) = collapse(cx.effort(), &*cx.graph(0)?, equivalence)?;
+    if equivalence == Equivalence::Weak {
+        quotient = without_spare_steps(&quotient, cx.limits)?;
+    }
     let mut certificate = certificate(cx, Verdict::Holds, Evidence::Quotient(evidence));
     let (states, transitions) = (quotient.state_count() as u64, quotient.transition_count() as u64);
     certificate.claim.size = Some(Size { states, transitions });

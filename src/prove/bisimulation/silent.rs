@@ -96,8 +96,7 @@ impl Components {
             places = cycles.next_if(|cycle| cycle.start == next).unwrap_or(next..next + 1);
             let members = self.members(&places);
             let exit = |&state: &StateId| {
-                let silent =
-                    graph.steps(state).iter().rev().take_while(|step| Some(step.label) == tau);
+                let silent = graph.silent_steps(state, tau);
                 let inert = silent.map(|step| step.target).filter(|&t| blocks[t] == blocks[state]);
                 let highest =
                     inert.map(|target| ranks[target]).filter(|&rank| rank != UNRANKED).max();
@@ -116,8 +115,7 @@ impl Components {
     fn spread_ranks(&self, graph: &Graph, places: &Range<u32>, ranks: &mut [u32]) {
         let tau = graph.tau();
         let inside = |state: StateId| {
-            let silent =
-                graph.steps(state).iter().rev().take_while(move |step| Some(step.label) == tau);
+            let silent = graph.silent_steps(state, tau);
             silent
                 .map(|step| step.target)
                 .filter(move |&target| places.contains(&self.heights[target]))

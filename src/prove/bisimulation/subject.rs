@@ -4,7 +4,7 @@
 //! get just a silent step to that one. This changes no state's class.
 
 use super::silent::Components;
-use crate::syntax::graph::{Graph, Rows, StateId, Step, sort_steps};
+use crate::syntax::graph::{Graph, Rows, StateId, Step, compact_steps};
 use crate::syntax::ids::{Id, ids};
 use crate::syntax::label::LabelId;
 
@@ -40,15 +40,9 @@ impl<'a> Subject<'a> {
         for members in components.cycles() {
             let (first, others) = (rows.len() as u32, rows.len() as u32 + 1);
             members.iter().for_each(|&state| row_of[state] = others);
-            for &step in members.iter().flat_map(|&state| graph.steps(state)) {
-                if step.label != tau || row_of[step.target] != others {
-                    row.push(step);
-                }
-                // A huge component may have few distinct steps.
-                if row.len() == row.capacity() && row.len() > 1 << 10 {
-                    sort_steps(&mut row);
-                    row.reserve(row.len());
-                }
+            for steps in members.iter().map(|&state| graph.steps(state)) {
+                compact_steps(&mut row, steps.len());
+                row.extend(steps.iter().filter(|s| s.label != tau || row_of[s.target] != others));
             }
             row_of[members[0]] = first;
             rows.push(&mut row);

@@ -96,8 +96,7 @@ impl<'a> Closer<'a> {
         states.retain(|&state| !std::mem::replace(&mut self.seen[state], true));
         let mut next = 0;
         while let Some(&state) = states.get(next) {
-            let steps = self.graph.steps(state).iter().rev();
-            for &Step { target, .. } in steps.take_while(|step| Some(step.label) == self.tau) {
+            for &Step { target, .. } in self.graph.silent_steps(state, self.tau) {
                 self.visits += 1;
                 if admits(target) && !std::mem::replace(&mut self.seen[target], true) {
                     states.push(target);
