@@ -4,6 +4,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod costs;
+mod layout;
+mod numbering;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
