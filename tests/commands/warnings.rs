@@ -21,7 +21,11 @@ fn a_warning_is_noted_wherever_the_answer_is_told() {
     assert_eq!(told("prove")["claims"][0]["notes"], json!(notes));
     assert_eq!(told("show proofs/n.json")["notes"], json!(notes[1..]));
     folder.shell("bisimcert audit --html a.html --junit a.xml").exits(0).says(notes[1]);
-    assert!(["a.html", "a.xml"].iter().all(|report| folder.read(report).contains("to read as acceptance")));
+    assert!(
+        ["a.html", "a.xml"]
+            .iter()
+            .all(|report| folder.read(report).contains("to read as acceptance"))
+    );
     assert_eq!(told("equiv l.aut l.aut").get("notes"), None);
     folder.run(&["equiv", "l.aut", "l.aut", "--accept", "τ"]).exits(2).says("the silent action");
 }

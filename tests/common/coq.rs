@@ -1,19 +1,22 @@
-//! Exports a claim to Coq, and has `coqc` verify it. Include it with `#[path]`.
+//! Exports a claim to Coq, and has Coq verify it. Include it with `#[path]`.
 
 // Each test target uses its own part of this.
 #![allow(dead_code)]
 
-use std::collections::HashMap;
+#[path = "coqtop.rs"]
+pub mod coqtop;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::{LazyLock, Mutex, PoisonError};
 
-use sha2::{Digest, Sha256};
 use tempfile::TempDir;
 
 /// The files that depend on the claim. All others are the library's.
 const GENERATED: [&str; 2] = ["Evidence.v", "Claim.v"];
+
+/// What `Print Assumptions` says if there are none.
+pub const CLOSED: &str = "Closed under the global context";
 
 /// Runs a program, and gives all that it printed, as an error if it failed.
 pub fn run(directory: &Path, program: &str, arguments: &[&str]) -> Result<String, String> {
@@ -78,30 +81,62 @@ impl Export {
         statement.split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
-    pub fn coqc(&self, file: &str) -> Result<String, String> {
-        run(&self.path(), "coqc", &["-Q", ".", "Bisimcert", file])
+    /// The library's modules in the folder, which must be those of `coq/`, each after all it needs.
+    fn library(&self) -> Vec<String> {
+        let project = self.read("_CoqProject");
+        let files = project.lines().filter(|line| !GENERATED.contains(line));
+        let modules = Vec::from_iter(files.filter_map(|file| file.strip_suffix(".v")));
+        for (index, module) in modules.iter().chain(&["Evidence", "Claim"]).enumerate() {
+            let text = self.read(&format!("{module}.v"));
+            let is_library = index < modules.len();
+            let original = || fs::read_to_string(coqtop::library_file(module, "v")).unwrap();
+            assert!(!is_library || text == original(), "{module}.v is not the library's");
+            // A session has every module, so it would not miss one that the folder lacks.
+            let requires = text.lines().filter(|line| line.starts_with("From Bisimcert Require"));
+            let required = Vec::from_iter(requires.flat_map(|line| line.split([' ', '.'])));
+            let earlier = &modules[..index.min(modules.len())];
+            for lacking in coqtop::modules().filter(|module| !earlier.contains(module)) {
+                let is_named = !is_library && text.contains(&format!("({lacking}."));
+                assert!(!required.contains(&lacking) && !is_named, "{module}.v needs {lacking}");
+            }
+        }
+        modules.into_iter().map(str::to_owned).collect()
     }
 
-    /// Compiles the folder, and gives what Coq printed of `Claim.v`, or its first error.
-    pub fn verify(&self) -> Result<String, String> {
-        self.compile_library();
-        // Many tests alter only the claim.
-        let (evidence, compiled) = (self.read("Evidence.v"), self.path().join("Evidence.compiled"));
-        if fs::read_to_string(&compiled).ok().as_ref() != Some(&evidence) {
-            fs::write(&compiled, "").unwrap();
-            self.coqc("Evidence.v")?;
-            fs::write(compiled, evidence).unwrap();
+    /// Compiles the folder's own files with `coqc`, and then a further one that builds on them.
+    pub fn compile(&self, further: Option<&str>) {
+        for module in self.library() {
+            let compiled = self.path().join(format!("{module}.vo"));
+            fs::copy(coqtop::library_file(&module, "vo"), compiled).unwrap();
         }
-        self.coqc("Claim.v")
+        for file in GENERATED.into_iter().chain(further) {
+            let printed = run(&self.path(), "coqc", &["-Q", ".", "Bisimcert", file]).unwrap();
+            assert!(file != "Claim.v" || printed.contains(CLOSED), "{printed}");
+        }
+    }
+
+    /// Has Coq verify the folder, and gives its first error. A folder that adds an assumption to
+    /// the library is an error too; a test shows that the library has none.
+    pub fn verify(&self) -> Result<(), String> {
+        self.library();
+        let claim = self.read("Claim.v");
+        let claim = claim.strip_suffix("Print Assumptions claim.\n").expect("that ends the file");
+        let evidence = coqtop::as_module("Evidence", &self.read("Evidence.v"));
+        let assumptions = "Search [is:Axiom | is:Parameter | is:Conjecture] inside Evidence Claim.";
+        let printed = coqtop::load(&(evidence + &coqtop::as_module("Claim", claim) + assumptions))?;
+        if printed.contains(':') {
+            Err(format!("assumed, or warned of: {printed}"))
+        } else {
+            Ok(())
+        }
     }
 
     /// Coq proves exactly this statement, from no assumption.
     #[track_caller]
     pub fn assert_proves(&self, statement: &str) -> &Self {
         assert_eq!(self.statement(), statement);
-        match self.verify() {
-            Ok(output) => assert!(output.contains("Closed under the global context"), "{output}"),
-            Err(error) => panic!("{error}\n{:.4000}", self.read("Claim.v")),
+        if let Err(error) = self.verify() {
+            panic!("{error}\n{:.4000}", self.read("Claim.v"));
         }
         self
     }
@@ -124,38 +159,5 @@ impl Export {
         let outcome = self.verify();
         self.write(file, &text);
         outcome.expect_err(&format!("Coq accepts `{new}` for `{old}`"))
-    }
-
-    /// Each library file is compiled once, and kept under the digest of all that went into it.
-    fn compile_library(&self) {
-        static VERSION: LazyLock<String> =
-            LazyLock::new(|| run(Path::new("."), "coqc", &["--version"]).unwrap());
-        static COMPILING: Mutex<()> = Mutex::new(());
-        let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("coq");
-        fs::create_dir_all(&cache).unwrap();
-        let (project, mut digests) = (self.read("_CoqProject"), HashMap::<&str, String>::new());
-        let files = project.lines().filter(|line| !GENERATED.contains(line));
-        for module in files.filter_map(|file| file.strip_suffix(".v")) {
-            let text = self.read(&format!("{module}.v"));
-            let mut hasher = Sha256::new().chain_update(&*VERSION).chain_update(&text);
-            let requires = text.lines().filter(|line| line.starts_with("From Bisimcert"));
-            let needed = requires.flat_map(|line| line.split([' ', '.']));
-            needed.filter_map(|word| digests.get(word)).for_each(|digest| hasher.update(digest));
-            let digest = format!("{:x}", hasher.finalize());
-            let kept = cache.join(format!("{module}-{digest}.vo"));
-            let compiled = self.path().join(format!("{module}.vo"));
-            if !kept.exists() {
-                let _turn = COMPILING.lock().unwrap_or_else(PoisonError::into_inner);
-                if !kept.exists() {
-                    self.coqc(&format!("{module}.v")).unwrap_or_else(|error| panic!("{error}"));
-                    let copy = tempfile::NamedTempFile::new_in(&cache).unwrap();
-                    fs::copy(&compiled, &copy).unwrap();
-                    // If another process was first, all go on with its file.
-                    let _ = copy.persist_noclobber(&kept);
-                }
-            }
-            fs::copy(kept, compiled).unwrap();
-            digests.insert(module, digest);
-        }
     }
 }

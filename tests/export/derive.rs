@@ -47,7 +47,6 @@ fn the_rules_of_other_systems_stay_out_of_mil() {
 fn rsp_needs_a_body_that_does_not_accept() {
     // 1 = 1.1 + 0 is derivable, and the rule would make 1 = 1*.0 of it.
     let export = derive("mil", "a + a", "a");
-    export.verify().unwrap();
     export.write(
         "Unguarded.v",
         "From Bisimcert Require Import Milner Terms DerivationCheck.\nLocal Open Scope N_scope.\n\
@@ -57,7 +56,7 @@ fn rsp_needs_a_body_that_does_not_accept() {
            map (conclusions Mil (load rows) steps) [3; 4] = [Some (0, 3); None].\n\
          Proof. vm_compute. reflexivity. Qed.\n",
     );
-    export.coqc("Unguarded.v").unwrap();
+    export.compile(Some("Unguarded.v"));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::coq::{Export, run};
+use crate::coq::{CLOSED, Export, coqtop, run};
 use crate::{AWKWARD, awkward_sum};
 
 /// The first block of a language in the manual.
@@ -17,7 +17,7 @@ fn make(export: &Export) -> String {
     let command = "coq_makefile -f _CoqProject -o Makefile && make";
     let output =
         run(&export.path(), "sh", &["-c", command]).unwrap_or_else(|error| panic!("{error}"));
-    assert!(output.contains("Closed under the global context"), "{output}");
+    assert!(output.contains(CLOSED), "{output}");
     assert!(!output.contains("Warning"), "{output}");
     output
 }
@@ -43,19 +43,19 @@ fn make_verifies_it_whatever_the_labels_and_file_names() {
         text += &format!("Goal nth {index} (labels e) [] = {bytes}. Proof. now vm_compute. Qed.\n");
     }
     export.write("Bytes.v", &text);
-    export.coqc("Bytes.v").unwrap();
+    run(&export.path(), "coqc", &["-Q", ".", "Bisimcert", "Bytes.v"]).unwrap();
 }
 
 #[test]
 fn the_manuals_development_uses_an_exported_theorem() {
     let export = Export::new(&["derive", "a*.a*", "a*"]);
-    export.assert_proves("derivable Mil e f");
+    export.assert_proves("derivable Mil e f").compile(None);
     let home = export.path().parent().unwrap().to_owned();
     fs::rename(export.path(), home.join("stars")).unwrap();
     fs::write(home.join("Mine.v"), documented("coq")).unwrap();
     let command = documented("sh").lines().last().unwrap();
     let output = run(&home, "sh", &["-c", command]).unwrap();
-    assert!(output.contains("Closed under the global context"), "{output}");
+    assert!(output.contains(CLOSED), "{output}");
 }
 
 #[test]
@@ -89,5 +89,32 @@ fn definitions_have_no_proofs_and_need_none() {
             .flat_map(|line| line.split([' ', '.']));
         assert!(required.all(|word| !proofs.contains(&word.into())), "{path:?}");
         assert!(!text.contains("Proof."), "{path:?}");
+    }
+}
+
+#[test]
+fn nothing_in_the_library_rests_on_an_assumption() {
+    let modules = String::from_iter(coqtop::modules().map(|name| format!(" Bisimcert.{name}")));
+    let listed = coqtop::load(&format!("Set Search Output Name Only.\nSearch _ inside{modules}."));
+    let listed = listed.unwrap();
+    let names =
+        Vec::from_iter(listed.lines().filter(|line| !line.is_empty() && !line.contains(' ')));
+    assert!(names.contains(&"MilnerSound.Mil_sound") && names.len() > 1000, "{listed}");
+    let all = String::from_iter(names.iter().map(|name| format!("let _ := @{name} in\n")));
+    let printed = coqtop::load(&format!("Definition all := {all} tt.\nPrint Assumptions all."));
+    assert!(printed.as_ref().unwrap().contains(CLOSED), "{printed:?}");
+}
+
+#[test]
+fn these_tests_notice_an_assumption() {
+    let export = Export::new(&["equiv", "a", "a + a"]);
+    for (file, assumption) in [
+        ("Claim.v", "Lemma cheat : False. Admitted."),
+        ("Claim.v", "Parameter cheat : False."),
+        ("Evidence.v", "Axiom cheat : False."),
+        ("Evidence.v", "Local Axiom cheat : False."),
+    ] {
+        let error = export.error_with(file, "\nDefinition", &format!("\n{assumption}\nDefinition"));
+        assert!(error.contains("cheat"), "{error}");
     }
 }

@@ -88,7 +88,7 @@ fn a_readback_is_bisimilar_and_in_its_class() {
          Example refused : check (plain (Star One)) [ROne; RStar 0] = false.\n\
          Proof. reflexivity. Qed.\n",
     );
-    export.coqc("Class.v").unwrap();
+    export.compile(Some("Class.v"));
 }
 
 #[test]
