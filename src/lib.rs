@@ -44,7 +44,7 @@ mod print;
 mod prove;
 
 #[cfg(feature = "prover")]
-pub use self::ask::{FragmentOptions, Question, TestOptions, prove};
+pub use self::ask::{FragmentOptions, Question, ReadAs, TestOptions, prove};
 pub use self::cert::claim::{Claim, Equivalence, Kind, System, Verdict};
 pub use self::cert::{Certificate, Encoding};
 pub use self::check::Checker;

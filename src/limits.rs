@@ -84,8 +84,16 @@ pub(crate) struct Budget {
 }
 
 impl Budget {
+    /// So much memory counts as a step.
+    pub const BYTES_PER_STEP: usize = 16;
+
     pub fn new(limit: u64, unit: &'static str, flag: &'static str) -> Self {
         Self { spent: 0, limit: limit.min(MAX_IDS as u64), unit, flag }
+    }
+
+    /// Pays for an allocation of this size.
+    pub fn spend_bytes(&mut self, bytes: usize) -> Result<()> {
+        self.spend(bytes / Self::BYTES_PER_STEP)
     }
 
     pub fn spend(&mut self, amount: usize) -> Result<()> {

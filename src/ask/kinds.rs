@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::question::ReadAs::{Actions, Lists, Names, Outputs, RingAccepts, RingStart};
 use super::question::{FragmentOptions, Question, TestOptions};
 use crate::cert::claim::{Claim, Kind};
 use crate::error::{Error, Result};
@@ -80,6 +81,8 @@ impl Signature {
             start: _,
             letters: _,
             embed: _,
+            plain,
+            read_as,
             limits: _,
         } = question;
         // The last line of a proof can stand for both sides.
@@ -100,6 +103,12 @@ impl Signature {
             (Flag::Tests, "a test", *tests != TestOptions::default()),
             (Flag::Fragment, "a fragment", *fragment != FragmentOptions::default()),
         ];
+        let opposites = [[Names, Outputs], [Actions, Lists], [RingStart, RingAccepts]];
+        if *plain && !read_as.is_empty() {
+            return Err(Error::input("--plain leaves no doubt for --read-as to settle"));
+        } else if opposites.iter().any(|pair| pair.iter().all(|hint| read_as.contains(hint))) {
+            return Err(Error::input("two values of --read-as contradict each other"));
+        }
         if *derive && (*exact || witness.is_some()) {
             return Err(Error::input("--derive goes with neither --exact nor --witness"));
         }

@@ -1,9 +1,12 @@
 //! From a user's question to a claim with its subjects. Untrusted.
 
+pub mod dialect;
+pub mod file;
 mod fragment;
 pub mod kinds;
 mod options;
 mod question;
+mod spelling;
 mod stream;
 pub mod subject;
 pub mod tests;
@@ -11,7 +14,7 @@ pub mod warnings;
 
 use rayon::prelude::*;
 
-pub use self::question::{FragmentOptions, Question, TestOptions};
+pub use self::question::{FragmentOptions, Question, ReadAs, TestOptions};
 use self::subject::Origin;
 use crate::cert::Certificate;
 use crate::cert::claim::{Claim, Equivalence, Kind};
@@ -46,22 +49,17 @@ pub struct Asked {
     pub claim: Claim,
     pub inputs: Vec<Input>,
     guide: Option<Guide>,
-    /// Notes on hidden names that are probably misspelt.
-    misspelt: Vec<String>,
+    /// On what was in doubt as the subjects were read.
+    pub notes: Vec<String>,
 }
 
 impl Asked {
     pub fn load(question: &Question, progress: &Progress) -> Result<Self> {
         progress.stage("reading", 0);
         let (mut claim, script) = (options::claim(question)?, subject::script(question)?);
-        let unhidden = Claim { tau: Vec::new(), ..claim.clone() };
-        let origins = subject::locate(question, script.as_ref())?;
-        // The levels of a witness belong to its steps, so it is hidden as it is read.
-        let witness = question.witness.as_ref().map(|_| origins.len() - 1);
-        let load = |(index, origin): (usize, Origin)| {
-            origin.load(if Some(index) == witness { &claim } else { &unhidden }, question)
-        };
-        let loaded: Vec<Result<_>> = origins.into_par_iter().enumerate().map(load).collect();
+        let (origins, mut notes) = subject::locate(question, &claim, script.as_ref())?;
+        let load = |origin: Origin| origin.load(&claim, question);
+        let loaded: Vec<Result<_>> = origins.into_par_iter().map(load).collect();
         let (mut subjects, mut inputs) =
             loaded.into_iter().collect::<Result<(Vec<_>, Vec<_>)>>()?;
         let mut guide = script.map(Guide::Script);
@@ -72,19 +70,20 @@ impl Asked {
         }
         options::complete(question, &mut claim, subjects)?;
         refuse_unmeant(&claim, &inputs)?;
-        let misspelt = warnings::about_hiding(&claim, &inputs);
+        notes.extend(warnings::about_labels(&claim, &inputs, question)?);
+        notes.extend(warnings::about_hiding(&claim, &inputs));
         let hide = |input: Input| match input {
             Input::Graph(graph) => Input::Graph(graph.hide(&claim.tau)),
             other => other,
         };
-        Ok(Self { inputs: inputs.into_iter().map(hide).collect(), claim, guide, misspelt })
+        Ok(Self { inputs: inputs.into_iter().map(hide).collect(), claim, guide, notes })
     }
 
-    /// The claim that `load` would give, without parsing any graph.
+    /// The claim that `load` would give, without the work of reading a large graph.
     pub fn describe(question: &Question) -> Result<Claim> {
         let mut claim = options::claim(question)?;
-        let origins = subject::locate(question, subject::script(question)?.as_ref())?;
-        let subjects = origins.iter().map(|origin| origin.describe(question));
+        let (origins, _) = subject::locate(question, &claim, subject::script(question)?.as_ref())?;
+        let subjects = origins.into_iter().map(|origin| origin.describe(&claim, question));
         let mut subjects = subjects.collect::<Result<Vec<_>>>()?;
         subjects.truncate(subjects.len() - usize::from(is_guided_by_witness(question)));
         options::complete(question, &mut claim, subjects)?;
@@ -93,7 +92,7 @@ impl Asked {
 
     /// What may make an answer to this question another than the one that was meant.
     pub fn notes(&self, answer: &Claim) -> Vec<String> {
-        [self.misspelt.clone(), warnings::about_answer(answer, &self.inputs)].concat()
+        [self.notes.clone(), warnings::about_answer(answer, &self.inputs)].concat()
     }
 
     pub fn context<'a>(&'a self, limits: &'a Limits, progress: &'a Progress) -> Context<'a> {

@@ -62,6 +62,10 @@ pub struct Question {
     pub tests: TestOptions,
     /// For `howe`: the fragment.
     pub fragment: FragmentOptions,
+    /// Guess no dialect: a label is one action as it stands, and the label of a node is its name.
+    pub plain: bool,
+    /// What is meant where a graph file leaves doubt.
+    pub read_as: Vec<ReadAs>,
     /// Bounds on input and work.
     pub limits: Limits,
 }
@@ -89,9 +93,35 @@ impl Question {
             sequencing: false,
             tests: TestOptions::default(),
             fragment: FragmentOptions::default(),
+            plain: false,
+            read_as: Vec::new(),
             limits: Limits::default(),
         }
     }
+}
+
+/// Settles a doubt about the graph files of a question.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum ReadAs {
+    /// The label of a node, or the vector of a state, is only its name
+    Names,
+    /// It is the state's output, as in a Moore machine
+    Outputs,
+    /// The label of an edge is one action, whatever it looks like
+    Actions,
+    /// It lists several actions
+    Lists,
+    /// It is an input and an output, with a bar, a colon or a line end between them
+    Mealy,
+    /// `peripheries=2` marks the start
+    RingStart,
+    /// `peripheries=2` marks acceptance
+    RingAccepts,
+    /// Several starts stand for their sum
+    Sum,
+    /// Unknown attributes, broken lines and titles mean nothing
+    Decoration,
 }
 
 /// The flags of `equiv` and `howe` that choose the tests of HOπP.

@@ -2,20 +2,17 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use super::file::{Content, GraphFile};
 use super::question::Question;
-use super::stream;
+use super::{dialect, spelling, stream};
 use crate::cert::claim::Claim;
-use crate::cert::subject::{self, Subject};
-use crate::check::subject::digest_of;
+use crate::cert::subject::Subject;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
-use crate::print::rx::print;
 use crate::prove::milner::script::Script;
-use crate::syntax::dot;
-use crate::syntax::graph_file::{Digesting, Format, Input};
-use crate::syntax::rx::{self, Parser, Terms};
+use crate::syntax::graph_file::{Format, Input};
 use crate::syntax::source::{Source, io_error, open};
 use crate::syntax::term::{Language, Term};
 
@@ -27,24 +24,28 @@ const FORMATS: [(&str, Format); 5] = [
     ("gv", Format::Dot),
 ];
 
-/// Extensions of files that we do not read, and that nobody means as a last action.
-const FOREIGN: [&str; 13] =
-    ["bcg", "lps", "mcrl2", "txt", "json", "cert", "toml", "xml", "svg", "gz", "xz", "zip", "bz2"];
+/// Extensions that tell nothing of a format, and that nobody means as a last action.
+const VAGUE: [&str; 14] = [
+    "txt", "json", "cert", "toml", "xml", "svg", "gz", "xz", "zip", "bz2", "zst", "lz4", "7z",
+    "tgz",
+];
+
+/// Formats that we do not read, each with the way to one that we do.
+const FOREIGN: [(&str, &str); 8] = [
+    ("bcg", "convert it with CADP: `bcg_io FILE.bcg FILE.aut`"),
+    ("lnt", "generate its graph with CADP, and convert that with `bcg_io FILE.bcg FILE.aut`"),
+    ("lps", "generate its graph with mCRL2: `lps2lts FILE.lps FILE.aut`"),
+    ("mcrl2", "generate its graph with mCRL2: `mcrl22lps FILE.mcrl2 | lps2lts - FILE.aut`"),
+    ("gcf", "convert it with LTSmin: `ltsmin-convert FILE.gcf FILE.aut`"),
+    ("tla", "dump its graph with TLC: `tlc -dump dot,actionlabels FILE.dot FILE.tla`"),
+    ("hoa", "automata on infinite words are not supported"),
+    ("jff", "export the automaton as DOT"),
+];
 
 /// Where a subject comes from.
 pub enum Origin {
     Term(Term),
-    File {
-        path: PathBuf,
-        format: Format,
-        start: Option<String>,
-    },
-    /// A graph that cannot be read again, or that is to be embedded.
-    Text {
-        source: Source,
-        format: Format,
-        start: Option<String>,
-    },
+    Graph(GraphFile),
 }
 
 /// The user's own derivation, if the question has one.
@@ -55,14 +56,17 @@ pub fn script(question: &Question) -> Result<Option<Script>> {
     Ok(Some(Script { source, letters: question.letters }))
 }
 
-/// Finds the subjects of a question, followed by its witness.
-pub fn locate(question: &Question, script: Option<&Script>) -> Result<Vec<Origin>> {
+/// Finds the subjects of a question, followed by its witness, and decides how each is read. Gives
+/// notes on what was in doubt.
+pub fn locate(
+    question: &Question,
+    claim: &Claim,
+    script: Option<&Script>,
+) -> Result<(Vec<Origin>, Vec<String>)> {
     match (script, question.subjects.len()) {
         (Some(script), 0) => {
-            return Ok(script
-                .conclusion(&question.limits)?
-                .map(|side| term(Language::Rx, side))
-                .into());
+            let sides = script.conclusion(&question.limits)?;
+            return Ok((sides.map(|side| term(Language::Rx, side)).into(), Vec::new()));
         }
         (Some(_), 1) => {
             return Err(Error::input("with --proof, give both sides of the equation or neither"));
@@ -77,17 +81,26 @@ pub fn locate(question: &Question, script: Option<&Script>) -> Result<Vec<Origin
     let mut origins = origins.collect::<Result<Vec<Origin>>>()?;
     if let Some(witness) = &question.witness {
         match origins.last_mut() {
-            Some(Origin::File { format, .. } | Origin::Text { format, .. })
-                if *format == Format::Dot =>
-            {
-                *format = Format::Witness;
+            Some(Origin::Graph(file)) if file.format == Format::Dot => {
+                file.format = Format::Witness
             }
             _ => return Err(Error::input(format!("{witness}: a witness must be a DOT file"))),
         }
     }
     assign_starts(&mut origins, question)?;
-    spell_out(&mut origins, question)?;
-    Ok(origins)
+    let terms = origins.iter_mut().filter_map(|origin| match origin {
+        Origin::Term(term) => Some(term),
+        Origin::Graph(_) => None,
+    });
+    let mut notes = spelling::spell_out(terms.collect(), claim, question)?;
+    notes.extend(dialect::choose(&mut origins, claim, question)?);
+    notes.extend(question.subjects.iter().filter(|word| word.len() > 1).find_map(|word| {
+        let file =
+            file_beside(word, &question.directory, |_| word.chars().all(char::is_alphanumeric))?;
+        let is_meant = !question.subjects.contains(&file);
+        is_meant.then(|| format!("`{word}` is read as an action, and not as the file {file}"))
+    }));
+    Ok((origins, notes))
 }
 
 fn origin(word: &str, number: usize, question: &Question) -> Result<Origin> {
@@ -99,7 +112,7 @@ fn origin(word: &str, number: usize, question: &Question) -> Result<Origin> {
     if let Some((prefix, text)) = word.split_once(':')
         && let Some(format) = format_named(prefix)
     {
-        return Ok(Origin::Text { source: inline(text)?, format, start: None });
+        return Ok(Origin::text(inline(text)?, format));
     }
     if word == "-" {
         return sniff("standard input", io::stdin(), limits);
@@ -107,16 +120,28 @@ fn origin(word: &str, number: usize, question: &Question) -> Result<Origin> {
     let path = directory.join(word);
     let name = path.display().to_string();
     let stream = || File::open(&path).map_err(|error| io_error(&name, error));
-    let extension = extension(word);
+    // Mail and forums add `.txt` to an attachment.
+    let inner = word.rsplit_once('.').filter(|(_, last)| last.eq_ignore_ascii_case("txt"));
+    let inner = inner
+        .map(|(inner, _)| extension(inner))
+        .filter(|inner| known().any(|known| known == inner));
+    let extension = inner.unwrap_or_else(|| extension(word));
     if let Some(format) = format_named(&extension) {
         if path.is_file() && !question.embed {
-            return Ok(Origin::File { path, format, start: None });
+            return Ok(Origin::Graph(GraphFile::new(Content::Stored(path), format)));
         }
         let (source, _) = stream::read(&name, stream()?, limits)?;
-        return Ok(Origin::Text { source, format, start: None });
+        return Ok(Origin::text(source, format));
     }
     if let Some(language) = language_of(&extension) {
         return Ok(term(language, Source::read(&name, stream()?, limits)?));
+    }
+    if let Some((_, way_out)) = FOREIGN.iter().find(|(known, _)| *known == extension) {
+        return Err(Error::input(format!(
+            "{word}: we do not read .{extension} files; {way_out}; if this is an expression, write `rx:` before it"
+        )));
+    } else if VAGUE.contains(&extension.as_str()) && path.is_file() {
+        return sniff(&name, stream()?, limits);
     }
     let unescaped = word.replace("\\\\", "\\_").replace("\\\"", "\\_");
     if unescaped.split('"').step_by(2).any(|outside| outside.contains(['/', '\\'])) {
@@ -125,13 +150,42 @@ fn origin(word: &str, number: usize, question: &Question) -> Result<Origin> {
         };
         return sniff(&name, stream().map_err(hint)?, limits);
     }
-    if FOREIGN.contains(&extension.as_str()) || path.is_file() {
+    if VAGUE.contains(&extension.as_str()) || path.is_file() {
         return Err(Error::input(format!(
             "{word} looks like a file, but not one that we read ({READ}); \
              if it is an expression, write `rx:` before it"
         )));
     }
+    let stem = word.rsplit_once('.').map_or(word, |(stem, _)| stem);
+    if let Some(file) = file_beside(stem, directory, |known| is_slip(&extension, known)) {
+        return Err(Error::input(format!(
+            "there is no file {word}, but there is {file}; if this is an expression, write `rx:` before it"
+        )));
+    }
     Ok(term(Language::Rx, inline(word)?))
+}
+
+/// The extensions that we read.
+fn known() -> impl Iterator<Item = &'static str> {
+    FORMATS.iter().map(|format| format.0).chain(Language::ALL.map(Language::name)).chain(["l"])
+}
+
+fn file_beside(stem: &str, directory: &Path, is_likely: impl Fn(&str) -> bool) -> Option<String> {
+    let mut files = known().filter(|known| is_likely(known)).map(|known| format!("{stem}.{known}"));
+    files.find(|file| directory.join(file).is_file())
+}
+
+/// Whether one letter is wrong, added or left out, or two have changed places.
+fn is_slip(typed: &str, known: &str) -> bool {
+    let (typed, known) = (typed.as_bytes(), known.as_bytes());
+    let same = typed.iter().zip(known).take_while(|(a, b)| a == b).count();
+    match (&typed[same..], &known[same..]) {
+        _ if typed.len() < 2 || known.len() < 3 => false,
+        ([a, b, typed @ ..], [c, d, known @ ..]) if (a, b) == (d, c) => typed == known,
+        (typed, known) => [(1, 1), (0, 1), (1, 0)]
+            .iter()
+            .any(|&(t, k)| typed.get(t..).is_some_and(|rest| Some(rest) == known.get(k..))),
+    }
 }
 
 const READ: &str =
@@ -163,7 +217,7 @@ fn term(language: Language, mut source: Source) -> Origin {
 fn sniff(name: &str, stream: impl Read + Send, limits: &Limits) -> Result<Origin> {
     let (source, is_binary) = stream::read(name, stream, limits)?;
     if is_binary {
-        return Ok(Origin::Text { source, format: Format::Lts, start: None });
+        return Ok(Origin::text(source, Format::Lts));
     }
     let text = source.text.trim_start();
     if let Some((language, text)) = Language::split_prefix(text) {
@@ -183,7 +237,7 @@ fn sniff(name: &str, stream: impl Read + Send, limits: &Limits) -> Result<Origin
              a file is known by its extension ({READ})"
         )));
     };
-    Ok(Origin::Text { source, format, start: None })
+    Ok(Origin::text(source, format))
 }
 
 /// One `--start` goes to the files that mark none, or else to all. Several go to the files in turn.
@@ -193,9 +247,9 @@ fn assign_starts(origins: &mut [Origin], question: &Question) -> Result<()> {
     }
     let mut files = Vec::new();
     for origin in origins {
-        let needs_start = origin.needs_start(&question.limits)?;
-        if let Origin::File { start, .. } | Origin::Text { start, .. } = origin {
-            files.push((start, needs_start));
+        if let Origin::Graph(file) = origin {
+            let needs_start = file.format.is_drawing() && dialect::lacks_start(file, question)?;
+            files.push((&mut file.start, needs_start));
         }
     }
     if question.start.len() == 1 && files.iter().any(|&(_, needs_start)| needs_start) {
@@ -213,114 +267,44 @@ fn assign_starts(origins: &mut [Origin], question: &Question) -> Result<()> {
     Ok(())
 }
 
-/// Writes expressions so that they mean the same without `--letters`, or refuses ambiguous ones.
-fn spell_out(origins: &mut [Origin], question: &Question) -> Result<()> {
-    let mut sources: Vec<&mut Source> = (origins.iter_mut())
-        .filter_map(|origin| match origin {
-            Origin::Term(Term { language: Language::Rx, source }) => Some(source),
-            _ => None,
-        })
-        .collect();
-    if !question.letters {
-        return match &sources[..] {
-            [left, right] => rx::refuse_ambiguous_pair([left, right], &question.limits),
-            _ => Ok(()),
-        };
-    }
-    for source in &mut sources {
-        let (mut parser, mut terms) = (Parser::new(source, &question.limits), Terms::default());
-        parser.letters = true;
-        let root = parser.parse(&mut terms)?;
-        source.text = print(&terms, root);
-    }
-    Ok(())
-}
-
 impl Origin {
-    fn needs_start(&self, limits: &Limits) -> Result<bool> {
-        let lacks_start = |source: &Source| {
-            dot::read(source, None, limits)
-                .is_err_and(|error| error.to_string().ends_with(dot::ASK_FOR_START))
-        };
-        Ok(match self {
-            Self::File { path, format: Format::Dot | Format::Witness, .. } => {
-                lacks_start(&Source::read(&path.display().to_string(), open(path)?, limits)?)
-            }
-            Self::Text { source, format: Format::Dot | Format::Witness, .. } => lacks_start(source),
-            _ => false,
-        })
+    fn text(source: Source, format: Format) -> Self {
+        Self::Graph(GraphFile::new(Content::Text(source), format))
     }
 
-    /// The subject as a claim names it, without parsing it.
-    pub fn describe(&self, question: &Question) -> Result<Subject> {
+    pub fn graph(&self) -> Option<&GraphFile> {
         match self {
-            Self::File { path, .. } => self.subject(question, digest_of(path, &question.limits)?),
-            _ => self.subject(question, String::new()),
+            Self::Graph(file) => Some(file),
+            Self::Term(_) => None,
         }
     }
 
-    /// `digest` is that of a file, and unused otherwise.
-    pub fn subject(&self, question: &Question, digest: String) -> Result<Subject> {
-        let (path, format, start, sha256, text) = match self {
-            Self::Term(Term { language, source }) => {
-                return Ok(Subject::Term(format!("{}:{}", language.name(), source.text)));
+    /// The subject as a claim names it. A graph is parsed only if its reading depends on that.
+    pub fn describe(self, claim: &Claim, question: &Question) -> Result<Subject> {
+        match self {
+            Self::Graph(file) if claim.tau.is_empty() || file.format.is_drawing() => {
+                let digest = file.digest(&question.limits)?;
+                file.subject(question, digest)
             }
-            Self::File { path, format, start } => {
-                let base = question.certificate_directory.as_ref().unwrap_or(&question.directory);
-                (relative(path, base)?, format, start, digest, None)
-            }
-            Self::Text { source: Source { name, text }, format, start } => {
-                let digest = Digesting::new(text.as_bytes()).finish(name, &question.limits)?;
-                let name = Path::new(name).file_name().unwrap_or_default().display().to_string();
-                (name, format, start, digest, Some(text.clone()))
-            }
-        };
-        Ok(Subject::File(subject::File {
-            path,
-            format: *format,
-            sha256,
-            start: start.clone(),
-            text,
-        }))
+            origin => origin.load(claim, question).map(|(subject, _)| subject),
+        }
     }
 
-    /// Reads the subject by the options of a claim.
-    pub fn load(&self, claim: &Claim, question: &Question) -> Result<(Subject, Input)> {
-        let limits = &question.limits;
-        let (input, digest) = match self {
-            Self::Term(term) => (Input::Term(term.clone()), String::new()),
-            Self::File { path, format, start } => {
-                let (name, mut stream) = (path.display().to_string(), Digesting::new(open(path)?));
-                let input =
-                    claim.reading(*format, start.as_deref()).read(&name, &mut stream, limits)?;
-                (input, stream.finish(&name, limits)?)
-            }
-            Self::Text { source, format, start } => {
-                let reading = claim.reading(*format, start.as_deref());
-                (reading.read(&source.name, source.text.as_bytes(), limits)?, String::new())
+    /// Reads the subject. Nothing is hidden yet, but in a witness, whose levels belong to its steps.
+    pub fn load(self, claim: &Claim, question: &Question) -> Result<(Subject, Input)> {
+        let mut file = match self {
+            Self::Graph(file) => file,
+            Self::Term(term) => {
+                let text = format!("{}:{}", term.language.name(), term.source.text);
+                return Ok((Subject::Term(text), Input::Term(term)));
             }
         };
-        Ok((self.subject(question, digest)?, input))
-    }
-}
-
-/// The way from a directory to a file, with `/` on every system. Neither needs to exist yet.
-fn relative(file: &Path, directory: &Path) -> Result<String> {
-    let from = real_path(directory)?;
-    let to =
-        real_path(crate::check::directory_of(file))?.join(file.file_name().unwrap_or_default());
-    let no_way =
-        || Error::input(format!("{}: no relative path leads there; use --embed", file.display()));
-    let way = pathdiff::diff_paths(to, from).filter(|way| way.is_relative()).ok_or_else(no_way)?;
-    let parts: Option<Vec<&str>> = way.iter().map(|part| part.to_str()).collect();
-    Ok(parts.ok_or_else(no_way)?.join("/"))
-}
-
-/// A path that may not exist yet, without links, since `..` would leave a link's target and not the link.
-pub fn real_path(path: &Path) -> Result<PathBuf> {
-    match (Path::new(".").join(path).canonicalize(), path.parent(), path.file_name()) {
-        (Ok(real), ..) => Ok(real),
-        (Err(_), Some(parent), Some(name)) => Ok(real_path(parent)?.join(name)),
-        (Err(error), ..) => Err(io_error(path.display(), error)),
+        let unhidden = Claim { tau: Vec::new(), ..claim.clone() };
+        let options = if file.format == Format::Witness { claim } else { &unhidden };
+        let (mut input, digest) = file.load(options, &question.limits)?;
+        if !question.plain && !file.format.is_drawing() {
+            input = dialect::hide_timed(&mut file, input, claim);
+        }
+        Ok((file.subject(question, digest)?, input))
     }
 }

@@ -1,6 +1,10 @@
 //! Signs that a question, though well formed, is not the one that was meant.
 
+use super::dialect::{AS_ACTIONS, is_rate, is_silent_spelling};
+use super::question::{Question, ReadAs};
+use super::spelling::tokens;
 use crate::cert::claim::{Claim, Equivalence, Kind};
+use crate::cert::subject::{File, Subject};
 use crate::error::{Error, Result};
 use crate::syntax::dot::Labelling;
 use crate::syntax::graph_file::Input;
@@ -9,11 +13,64 @@ use crate::syntax::label;
 use crate::syntax::scanner::quote;
 use crate::syntax::term::{Language, Term};
 
+/// Whether a silent step is more than a step with the label `tau`.
+pub fn sees_silence(claim: &Claim) -> bool {
+    !matches!(claim.equivalence, None | Some(Equivalence::Strong | Equivalence::Isomorphism))
+}
+
+/// Refuses labels that other tools mean otherwise, or notes them. Nothing may be hidden yet.
+pub fn about_labels(claim: &Claim, inputs: &[Input], question: &Question) -> Result<Vec<String>> {
+    let hidden = label::ActionNames::new(&claim.tau);
+    let asks = |name: &str| {
+        sees_silence(claim)
+            && hidden.naming(label::TAU).is_empty()
+            && hidden.naming(name).is_empty()
+    };
+    let mut notes = Vec::new();
+    for (index, input) in inputs.iter().enumerate().filter(|_| !question.plain) {
+        let (Input::Graph(graph), subject) = (input, claim.subject(index)) else { continue };
+        let refuse = |cause: String| Err(Error::input(format!("{subject} has {cause}")));
+        let is_i = |name: &str| name == "i" && graph.tau().is_none();
+        if let Some(name) =
+            graph.labels.iter().find(|name| (is_i(name) || is_silent_spelling(name)) && asks(name))
+        {
+            return refuse(format!(
+                "steps `{name}`: add `--tau {name}` if they are silent, or `--tau tau` if they are visible"
+            ));
+        }
+        let is_told = question.read_as.contains(&ReadAs::Actions);
+        if let Some(name) = graph.labels.iter().find(|name| !is_told && is_rate(name)) {
+            return refuse(format!(
+                "the rate or probability `{name}`; stochastic and probabilistic systems are not supported; {AS_ACTIONS}"
+            ));
+        }
+        if let Some(Input::Term(Term { language: Language::Rx, source })) = inputs.get(index ^ 1) {
+            let tokens = tokens(source);
+            let is_letter = |token: &&(usize, &str)| {
+                matches!(token.1, "0" | "1") && graph.label_id(token.1).is_some()
+            };
+            let quotes_digits = source.text.contains("\"0\"") || source.text.contains("\"1\"");
+            let has_actions = source.text.contains(|c: char| c.is_alphabetic() || c == '"');
+            if let Some((offset, digit)) = tokens.iter().find(is_letter).filter(|_| !quotes_digits)
+            {
+                let cause = format!(
+                    "a bare `{digit}` is a constant; the action of {subject} needs quotes: \"{digit}\""
+                );
+                if !has_actions && tokens.len() > 1 {
+                    return Err(
+                        source.error(*offset, format!("{cause}; --plain takes the constant"))
+                    );
+                }
+                notes.push(cause);
+            }
+        }
+    }
+    Ok(notes)
+}
+
 /// Refuses a claim whose answer depends on whether `i` is silent, where nothing says which.
 pub fn refuse_unclear_silence(claim: &Claim, inputs: &[Input]) -> Result<()> {
-    let is_strong =
-        matches!(claim.equivalence, None | Some(Equivalence::Strong | Equivalence::Isomorphism));
-    if is_strong || !claim.tau.is_empty() {
+    if !sees_silence(claim) || !claim.tau.is_empty() {
         return Ok(());
     }
     let is_unclear = |input: &Input| match input {
@@ -36,6 +93,11 @@ pub fn about_hiding(claim: &Claim, inputs: &[Input]) -> Vec<String> {
     let names = label::ActionNames::new(&claim.tau);
     // `--tau tau` only confirms that nothing else is silent.
     let (mut present, mut terms) = (HashSet::from_iter([label::TAU]), Vec::new());
+    for subject in &claim.subjects {
+        if let Subject::File(File { reading: Some(reading), .. }) = subject {
+            present.extend(reading.silent.iter().map(String::as_str));
+        }
+    }
     for input in inputs {
         match input {
             Input::Graph(graph) | Input::Labelling(Labelling { graph, .. }) => {

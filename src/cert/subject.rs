@@ -5,6 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::sentence::mention;
+use crate::syntax::dialect::Dialect;
 use crate::syntax::graph_file::Format;
 use crate::syntax::scanner::quote;
 use crate::syntax::term::Language;
@@ -34,6 +35,9 @@ pub struct File {
     /// The file itself, if it is embedded.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub text: Option<String>,
+    /// Without one, a label is one action as it stands, and the label of a node is only its name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reading: Option<Box<Dialect>>,
 }
 
 impl Subject {
@@ -55,6 +59,8 @@ impl fmt::Display for Subject {
         let digest = file.sha256.get(..12).unwrap_or_default();
         let start = file.start.as_ref().map(|start| format!(", from state {}", quote(start)));
         let (path, start) = (mention(&file.path), start.unwrap_or_default());
-        write!(f, "{path} ({embedded}SHA-256 {digest}…{start})")
+        let reading =
+            file.reading.as_ref().map(|reading| format!(", {reading}")).unwrap_or_default();
+        write!(f, "{path} ({embedded}SHA-256 {digest}…{start}{reading})")
     }
 }

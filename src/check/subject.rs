@@ -7,14 +7,15 @@ use crate::cert::claim::Claim;
 use crate::cert::subject::{File, Subject};
 use crate::error::{Error, Result, ensure};
 use crate::limits::Limits;
-use crate::syntax::graph_file::{Digesting, Format, Input, Reading};
+use crate::syntax::graph_file::{Digesting, Input, Reading};
 use crate::syntax::rx::refuse_ambiguous_pair;
 use crate::syntax::source::open;
 use crate::syntax::term::{Language, Term};
 
 impl Claim {
-    pub(crate) fn reading<'a>(&'a self, format: Format, start: Option<&'a str>) -> Reading<'a> {
-        Reading { format, start, accept: self.accept.as_deref(), hidden: &self.tau }
+    /// A file's own options, with those of the claim.
+    pub(crate) fn reading<'a>(&'a self, own: Reading<'a>) -> Reading<'a> {
+        Reading { accept: self.accept.as_deref(), hidden: &self.tau, ..own }
     }
 }
 
@@ -28,8 +29,9 @@ impl File {
         limits: &Limits,
     ) -> Result<Input> {
         let mut stream = Digesting::new(raw);
-        let input =
-            claim.reading(self.format, self.start.as_deref()).read(name, &mut stream, limits);
+        let (start, dialect) = (self.start.as_deref(), self.reading.as_deref());
+        let reading = claim.reading(Reading { start, dialect, ..Reading::plain(self.format) });
+        let input = reading.read(name, &mut stream, limits);
         let (found, claimed) = (stream.finish(name, limits)?, &self.sha256);
         ensure!(
             found == *claimed,

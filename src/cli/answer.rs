@@ -9,17 +9,20 @@ use super::graph_output::{self, GraphFormat};
 use super::output::{self, Batch};
 use super::questions::{ClaimCommand, Outputs};
 use super::{Reply, present, terminal};
-use crate::ask::subject::{Origin, extension};
-use crate::ask::{Asked, Question};
+use crate::ask::file::{Content, GraphFile};
+use crate::ask::subject::extension;
+use crate::ask::{Asked, Question, dialect};
 use crate::cert::claim::{Kind, Verdict};
 use crate::cert::statement::Statement;
 use crate::cert::{Certificate, Encoding};
 use crate::check::{Context, directory_of};
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::View;
+use crate::export::dot::Drawing;
 use crate::limits::Limits;
 use crate::prove;
 use crate::prove::progress::Progress;
+use crate::syntax::dialect::Dialect;
 use crate::syntax::graph::Graph;
 use crate::syntax::graph_file::Format;
 
@@ -75,7 +78,7 @@ fn work(question: &Question, outputs: &Outputs, progress: &Progress) -> Result<R
         match present::artefact(&view, path)? {
             Ok(bytes) => batch.stage_bytes(path, &bytes)?,
             Err(lack) => {
-                reply.text += &format!("note: {} is not written: {lack}\n", path.display())
+                present::add_note(&mut reply, format!("{} is not written: {lack}", path.display()))
             }
         }
     }
@@ -118,21 +121,39 @@ impl Quotient<'_> {
         let Self { graph, path, format } = self;
         let is_named = outputs.cert.is_some() && !question.embed && !output::is_stream(path);
         let readable = match format {
-            GraphFormat::Aut if is_named => Some(Format::Aut),
+            GraphFormat::Aut | GraphFormat::Cadp if is_named => Some(Format::Aut),
             GraphFormat::Fsm if is_named => Some(Format::Fsm),
             GraphFormat::Dot if is_named => Some(Format::Dot),
             _ => None,
         };
         let (accept, mut hasher) = (question.accept.as_deref(), readable.map(|_| Sha256::new()));
+        if matches!(format, GraphFormat::Svg | GraphFormat::Png | GraphFormat::Pdf) {
+            match format.render(&Drawing::of(&graph)) {
+                Ok(bytes) => batch.stage_bytes(path, &bytes)?,
+                Err(error) => {
+                    asked.notes.push(format!("{} is not written: {error}", path.display()))
+                }
+            }
+            return Ok(());
+        }
         let place = graph_output::stage(batch, (path, format), &graph, accept, hasher.as_mut())?;
         drop(graph);
         let Some((format, hasher)) = readable.zip(hasher) else { return Ok(()) };
-        let file = |path: PathBuf| Origin::File { path, format, start: None };
+        let mut file = GraphFile::new(Content::Stored(place), format);
+        file.reading = match self.format {
+            GraphFormat::Cadp => {
+                Some(Dialect { silent: vec!["i".to_owned()], ..Dialect::default() })
+            }
+            _ => dialect::of_ours(&file, &question.limits)?,
+        };
         if !outputs.no_check {
-            asked.inputs.push(file(place).load(&certificate.claim, question)?.1);
+            asked.inputs.push(file.load(&certificate.claim, &question.limits)?.0);
         }
-        let digest = format!("{:x}", hasher.finalize());
-        certificate.claim.subjects.push(file(path.to_owned()).subject(question, digest)?);
+        file.content = Content::Stored(path.to_owned());
+        certificate
+            .claim
+            .subjects
+            .push(file.subject(question, format!("{:x}", hasher.finalize()))?);
         Ok(())
     }
 }

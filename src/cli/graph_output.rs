@@ -13,9 +13,7 @@ use crate::export::dot::Drawing;
 use crate::export::fsm::Fsm;
 use crate::export::has_steps_by;
 use crate::syntax::graph::Graph;
-
-/// Graphviz takes minutes beyond this, and the picture tells nothing.
-const RENDERED_TRANSITIONS: usize = 2_000;
+use crate::syntax::label::TAU;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum GraphFormat {
@@ -25,12 +23,15 @@ pub enum GraphFormat {
     Svg,
     Png,
     Pdf,
+    /// .aut with `i` for the silent step
+    Cadp,
 }
 
 impl GraphFormat {
     pub fn of(path: &Path) -> Option<Self> {
         match extension(&path.to_string_lossy()).as_str() {
             "gv" => Some(Self::Dot),
+            "cadp" => None,
             extension => clap::ValueEnum::from_str(extension, false).ok(),
         }
     }
@@ -48,25 +49,22 @@ impl GraphFormat {
             })
     }
 
-    pub fn render(self, drawing: &Drawing) -> Result<Vec<u8>> {
-        let format = match self {
-            Self::Aut | Self::Fsm => {
-                return Err(Error::input(
-                    ".aut and .fsm hold only a whole finite process graph; write this picture as .dot or .svg",
-                ));
-            }
-            Self::Dot => return Ok(drawing.dot().into_bytes()),
-            Self::Svg => "svg",
-            Self::Png => "png",
-            Self::Pdf => "pdf",
-        };
-        if drawing.edges() > RENDERED_TRANSITIONS {
-            return Err(Error::input(format!(
-                "a picture of more than {RENDERED_TRANSITIONS} transitions takes Graphviz too long; \
-                 write a .dot file, or reduce the graph first"
-            )));
+    pub fn refuse_table(self) -> Result<()> {
+        if matches!(self, Self::Aut | Self::Fsm | Self::Cadp) {
+            return Err(Error::input(
+                ".aut and .fsm hold only a whole finite process graph; write this picture as .dot or .svg",
+            ));
         }
-        drawing.render(format)
+        Ok(())
+    }
+
+    pub fn render(self, drawing: &Drawing) -> Result<Vec<u8>> {
+        match self {
+            Self::Svg => drawing.render("svg"),
+            Self::Png => drawing.render("png"),
+            Self::Pdf => drawing.render("pdf"),
+            _ => self.refuse_table().map(|()| drawing.dot().into_bytes()),
+        }
     }
 }
 
@@ -81,8 +79,9 @@ pub fn stage(
     let stage = |write: &dyn Fn(Sink) -> io::Result<()>| {
         batch.stage(path, |sink| as_named(path, &mut Hashing { sink, hasher }, write))
     };
-    if format == GraphFormat::Aut {
-        let aut = Aut::new(graph, accept).map_err(|error| error.within(path.display()))?;
+    if matches!(format, GraphFormat::Aut | GraphFormat::Cadp) {
+        let silent = if format == GraphFormat::Cadp { "i" } else { TAU };
+        let aut = Aut::new(graph, accept, silent).map_err(|error| error.within(path.display()))?;
         return stage(&|sink| aut.write(sink));
     }
     if format == GraphFormat::Fsm {

@@ -8,10 +8,11 @@ use super::arguments::GraphArguments;
 use super::graph_output::{self, GraphFormat};
 use super::output::{self, Batch};
 use super::questions::Outputs;
-use super::{Reply, answer, terminal};
+use super::{Reply, answer, present, terminal};
 use crate::ask::{Asked, Question, tests};
 use crate::cert::claim::{Equivalence, Kind};
 use crate::cert::sentence::count;
+use crate::cert::subject::Subject;
 use crate::error::Result;
 use crate::explain::{self, Sketch};
 use crate::limits::Limits;
@@ -33,7 +34,8 @@ pub fn graph(arguments: GraphArguments, limits: Limits, json: bool) -> Result<Re
     let out = out.as_deref().zip(format);
 
     let mut batch = Batch::default();
-    let sketch = terminal::with_progress(|progress| sketch(&question, collapse, progress))?;
+    let (sketch, notes) =
+        terminal::with_progress(|progress| sketch(&question, collapse, progress))?;
     let (states, transitions, mut text, cut) = match sketch {
         Sketch::Graph(graph) => {
             if let Some(out) = out {
@@ -62,6 +64,7 @@ pub fn graph(arguments: GraphArguments, limits: Limits, json: bool) -> Result<Re
     batch.commit()?;
     let text = format!("{}, {}\n{text}", count(states, "state"), count(transitions, "transition"));
     let mut reply = Reply::new(text, json!({"states": states, "transitions": transitions}));
+    notes.into_iter().for_each(|note| present::add_note(&mut reply, note));
     if let Some(cut) = cut {
         reply.text += &format!("cut short: {cut}\n");
         (reply.status, reply.json["verdict"], reply.json["reason"]) =
@@ -70,18 +73,27 @@ pub fn graph(arguments: GraphArguments, limits: Limits, json: bool) -> Result<Re
     Ok(reply)
 }
 
-fn sketch(question: &Question, collapse: bool, progress: &Progress) -> Result<Sketch> {
+fn sketch(
+    question: &Question,
+    collapse: bool,
+    progress: &Progress,
+) -> Result<(Sketch, Vec<String>)> {
     let mut asked = Asked::load(question, progress)?;
     if asked.claim.mentions(&[Language::Hopi]) {
         asked.claim.tests = Some(tests::choose(question, &asked.claim)?);
     }
     let cx = asked.context(&question.limits, progress);
-    Ok(match explain::sketch(&cx, collapse)? {
+    let sketch = match explain::sketch(&cx, collapse)? {
         Sketch::Graph(graph) if collapse => {
             Sketch::Graph(bisimulation::collapse(cx.effort(), &graph, Equivalence::Strong)?.1)
         }
         sketch => sketch,
-    })
+    };
+    let readings = asked.claim.subjects.iter().filter_map(|subject| match subject {
+        Subject::File(file) => Some(format!("{} is {}", file.path, file.reading.as_ref()?)),
+        Subject::Term(_) => None,
+    });
+    Ok((sketch, readings.chain(asked.notes.clone()).collect()))
 }
 
 pub fn classify(expression: String, letters: bool, limits: Limits) -> Result<Reply> {

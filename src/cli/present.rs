@@ -41,22 +41,30 @@ pub fn report(view: &View, notes: &[String]) -> Result<Reply> {
     if let Some(system) = claim.system {
         json["system"] = json!(system);
     }
-    if !notes.is_empty() {
-        text.extend(notes.iter().map(|note| format!("note: {note}\n")));
-        json["notes"] = json!(notes);
-    }
     summary.fields.into_iter().for_each(|(key, value)| json[key] = value);
     json["claim"] = json!(without_embedded_text(claim.clone()));
-    Ok(Reply::new(text, json))
+    let mut reply = Reply::new(text, json);
+    notes.iter().for_each(|note| add_note(&mut reply, note.clone()));
+    Ok(reply)
+}
+
+pub fn add_note(reply: &mut Reply, note: String) {
+    reply.text += &format!("note: {note}\n");
+    let earlier = reply.json["notes"].as_array().into_iter().flatten().cloned();
+    reply.json["notes"] = earlier.chain([note.into()]).collect();
 }
 
 /// What a file's name asks for, or what this evidence lacks for that.
-pub fn artefact(view: &View, path: &Path) -> Result<Result<Vec<u8>, &'static str>> {
+pub fn artefact(view: &View, path: &Path) -> Result<Result<Vec<u8>, String>> {
     let view = View { full: true, ..*view };
     if let Some(format) = GraphFormat::of(path) {
-        let picture = explain::picture(&view)?.map(|drawing| format.render(&drawing)).transpose();
-        let picture = picture.map_err(|error| error.within(path.display()))?;
-        return Ok(picture.ok_or("this evidence has no picture"));
+        format.refuse_table().map_err(|error| error.within(path.display()))?;
+        // A picture that cannot be drawn is no reason to withhold a verdict.
+        let picture = explain::picture(&view)
+            .and_then(|drawing| drawing.map(|drawing| format.render(&drawing)).transpose());
+        return Ok(picture
+            .map_err(|error| error.to_string())
+            .and_then(|picture| picture.ok_or_else(|| "this evidence has no picture".to_owned())));
     }
     let (claim, extension) = (view.cx.claim, extension(&path.to_string_lossy()));
     let text = match (extension.as_str(), view.evidence) {
@@ -87,7 +95,7 @@ pub fn artefact(view: &View, path: &Path) -> Result<Result<Vec<u8>, &'static str
             }
         },
     };
-    Ok(text.map(String::into_bytes))
+    Ok(text.map(String::into_bytes).map_err(str::to_owned))
 }
 
 /// Evidence is told only once the checker has accepted it.
@@ -114,7 +122,7 @@ pub fn show(arguments: &ShowArguments, limits: Limits, json: bool) -> Result<Rep
     with_view(&moved.checker(limits), certificate, *full, |view| {
         let mut reply = report(view, &warnings::about_answer(view.cx.claim, view.cx.inputs))?;
         if let Some(path) = out {
-            let lacking = |lack: &str| Error::input(format!("{}: {lack}", path.display()));
+            let lacking = |lack: String| Error::input(format!("{}: {lack}", path.display()));
             let (bytes, mut batch) = (artefact(view, path)?.map_err(lacking)?, Batch::default());
             batch.stage_bytes(path, &bytes)?;
             return batch.commit().map(|()| reply);

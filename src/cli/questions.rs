@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Arg, Args, Subcommand};
 
 use super::graph_output::GraphFormat;
-use crate::ask::{FragmentOptions, Question, TestOptions};
+use crate::ask::{FragmentOptions, Question, ReadAs, TestOptions};
 use crate::cert::claim::{Equivalence, Kind, System};
 
 #[derive(Subcommand)]
@@ -98,6 +98,9 @@ pub enum ClaimCommand {
         /// Audit your own derivation; without E and F, its last line is the claim
         #[arg(long, value_name = "FILE")]
         proof: Option<PathBuf>,
+        /// Take no spelling from textbooks: `ε` is an action, and digits are constants
+        #[arg(long)]
+        plain: bool,
         /// Each letter is an action
         #[arg(long)]
         letters: bool,
@@ -195,7 +198,7 @@ pub struct Reading {
     #[arg(long, value_name = "LABEL")]
     accept: Option<String>,
     /// The start state of the graph files; give it twice for two different ones
-    #[arg(long, value_name = "STATE")]
+    #[arg(long, value_name = "STATE", allow_negative_numbers = true)]
     start: Vec<String>,
     /// In regular expressions, each letter is an action
     #[arg(long)]
@@ -206,12 +209,28 @@ pub struct Reading {
     /// Store graph files inside the certificate
     #[arg(long)]
     embed: bool,
+    /// Say what a graph file means where that is in doubt; the refusal names the choices
+    #[arg(long, value_name = "WHAT", value_delimiter = ',', hide_possible_values = true)]
+    read_as: Vec<ReadAs>,
+    /// Guess no dialect: each label is one action as it stands, and nodes are only names
+    #[arg(long)]
+    plain: bool,
 }
 
 impl Reading {
     pub fn question(self, kind: Kind, subjects: impl IntoIterator<Item = String>) -> Question {
-        let Self { tau, accept, start, letters, compact, embed } = self;
-        Question { tau, accept, start, letters, compact, embed, ..Question::new(kind, subjects) }
+        let Self { tau, accept, start, letters, compact, embed, read_as, plain } = self;
+        Question {
+            tau,
+            accept,
+            start,
+            letters,
+            compact,
+            embed,
+            read_as,
+            plain,
+            ..Question::new(kind, subjects)
+        }
     }
 }
 
@@ -240,9 +259,9 @@ impl ClaimCommand {
             Self::Compact { expression, letters, outputs } => {
                 (Question { letters, ..Question::new(Kind::Compact, [expression]) }, outputs)
             }
-            Self::Derive { left, right, system, proof, letters, outputs } => {
+            Self::Derive { left, right, system, proof, plain, letters, outputs } => {
                 let question = Question::new(Kind::Derive, left.into_iter().chain(right));
-                (Question { system, proof, letters, ..question }, outputs)
+                (Question { system, proof, plain, letters, ..question }, outputs)
             }
             Self::Kleene { sequencing, process } => {
                 process.split(Kind::Kleene, |question| Question { sequencing, ..question })

@@ -6,9 +6,10 @@ use rayon::prelude::*;
 
 use super::has_steps_by;
 use crate::error::{Error, Result};
+use crate::syntax::dialect::without_time;
 use crate::syntax::graph::{BATCH, Graph, StateId};
 use crate::syntax::ids::Id;
-use crate::syntax::label::normalise;
+use crate::syntax::label::{ActionNames, TAU, normalise};
 use crate::syntax::scanner::quote;
 
 /// A graph that the format can hold.
@@ -16,12 +17,31 @@ pub struct Aut<'a> {
     graph: &'a Graph,
     /// The label of a step from each accepting state to one further state.
     accept: &'a str,
+    /// What is written for `tau`.
+    silent: &'a str,
 }
 
 impl<'a> Aut<'a> {
-    pub fn new(graph: &'a Graph, accept: Option<&'a str>) -> Result<Self> {
+    pub fn new(graph: &'a Graph, accept: Option<&'a str>, silent: &'a str) -> Result<Self> {
         refuse_unwritable(graph, accept, ".aut", &['\n', '\r', '\0'])?;
-        Ok(Self { graph, accept: accept.unwrap_or_default() })
+        let names = [silent.to_owned()];
+        let names = ActionNames::new(&names);
+        let is_lost = |label: &&str| {
+            silent != TAU && names.hide(without_time(label).0) != without_time(label).0
+        };
+        let used = graph
+            .labels
+            .iter()
+            .map(String::as_str)
+            .filter(is_lost)
+            .filter(|label| has_steps_by(graph, label));
+        if let Some(label) = used.chain(accept.filter(is_lost)).next() {
+            return Err(Error::input(format!(
+                "the visible {} would be taken for a silent step",
+                quote(label)
+            )));
+        }
+        Ok(Self { graph, accept: accept.unwrap_or_default(), silent })
     }
 
     pub fn write(&self, out: &mut (dyn Write + Send)) -> io::Result<()> {
@@ -34,8 +54,11 @@ impl<'a> Aut<'a> {
             graph.start,
             states + usize::from(accepting > 0)
         )?;
-        let middles: Vec<String> =
-            graph.labels.iter().map(|label| format!(",\"{label}\",")).collect();
+        let middles: Vec<String> = graph
+            .labels
+            .iter()
+            .map(|label| format!(",\"{}\",", if label == TAU { self.silent } else { label }))
+            .collect();
         let firsts: Vec<usize> = (0..states).step_by(BATCH / 4).collect();
         // One wave is written while the next is formatted.
         let mut ready: Vec<Vec<u8>> = Vec::new();

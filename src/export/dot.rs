@@ -1,13 +1,27 @@
 //! Writes DOT, and has Graphviz draw it. Every name and value is quoted.
 
 use std::fmt::Write as _;
-use std::io::Write as _;
-use std::process::{Command, Stdio};
 
-use crate::error::{Error, Result};
+use super::graphviz;
+use crate::error::Result;
+use crate::syntax::dialect::{OUTPUT, output_label};
 use crate::syntax::graph::{Graph, StateId, Step};
 
 pub type Attributes = Vec<(&'static str, String)>;
+
+/// By these lines our own drawings are known, in which each label is just one action.
+const DEFAULTS: &str = "  fontname=\"Helvetica\";
+  node [shape=circle, fontname=\"Helvetica\", fontsize=11, margin=0.04, width=0.35];
+  edge [fontname=\"Helvetica\", fontsize=12, arrowsize=0.7];
+";
+
+/// In our drawings, this marks a state whose label has an output.
+pub const MOORE: &str = " class=\"moore\"";
+
+pub fn is_ours(text: &str) -> bool {
+    let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty()).skip(2);
+    DEFAULTS.lines().all(|line| lines.next() == Some(line.trim()))
+}
 
 /// A picture that is being built.
 pub struct Drawing {
@@ -19,11 +33,7 @@ pub struct Drawing {
 impl Drawing {
     /// `direction` is Graphviz's `rankdir`: `LR` or `TB`.
     pub fn new(direction: &'static str) -> Self {
-        let text = format!(
-            "digraph {{\n  rankdir={direction};\n  fontname=\"Helvetica\";\n  \
-             node [shape=circle, fontname=\"Helvetica\", fontsize=11, margin=0.04, width=0.35];\n  \
-             edge [fontname=\"Helvetica\", fontsize=12, arrowsize=0.7];\n"
-        );
+        let text = format!("digraph {{\n  rankdir={direction};\n{DEFAULTS}");
         Self { text, clusters: 0, edges: 0 }
     }
 
@@ -68,16 +78,34 @@ impl Drawing {
         on_step: impl Fn(StateId, Step, usize) -> Attributes,
     ) {
         let id = |state: StateId| format!("{prefix}s{state}");
+        // Where `moore_output` is more than an output, it stays on the edges.
+        let is_moore = graph.labels.iter().any(|label| label.contains(OUTPUT))
+            && graph.states().all(|state| {
+                let shown = graph
+                    .steps(state)
+                    .iter()
+                    .filter(|step| graph.labels[step.label].contains(OUTPUT));
+                shown.count() == usize::from(output(graph, state).is_some())
+            });
+        let output = |graph, state| is_moore.then(|| output(graph, state)).flatten();
         for state in graph.states() {
             // Our reader takes these two for the output of a Moore machine.
-            let mut attributes = vec![("label", graph.name(state).replace(['/', '|'], "_"))];
+            let name = graph.name(state).replace(['/', '|'], "_");
+            let mut attributes = match output(graph, state) {
+                Some((_, output)) => {
+                    vec![("label", format!("{name} | {output}")), ("class", "moore".to_owned())]
+                }
+                None => vec![("label", name)],
+            };
             attributes.extend(graph.accepting[state].then(|| ("shape", "doublecircle".to_owned())));
             attributes.extend(on_state(state));
             self.node(&id(state), &attributes);
         }
         self.start(prefix, &id(graph.start));
         for state in graph.states() {
-            for (&step, index) in graph.steps(state).iter().zip(graph.rows.range(state)) {
+            let shown = output(graph, state).map(|(step, _)| step);
+            let steps = graph.steps(state).iter().zip(graph.rows.range(state));
+            for (&step, index) in steps.filter(|(step, _)| Some(**step) != shown) {
                 let mut attributes = vec![("label", graph.labels[step.label].clone())];
                 attributes.extend(on_step(state, step, index));
                 self.edge(&id(state), &id(step.target), &attributes);
@@ -103,37 +131,24 @@ impl Drawing {
         let _ = writeln!(self.text, "  {head}{list};");
     }
 
-    pub fn edges(&self) -> usize {
-        self.edges
-    }
-
     pub fn dot(&self) -> String {
         format!("{}}}\n", self.text)
     }
 
-    /// Runs Graphviz. `format` is one of its own, such as `svg`.
+    /// Has Graphviz draw it. `format` is one of its own, such as `svg`.
     pub fn render(&self, format: &str) -> Result<Vec<u8>> {
-        let failed = |error: std::io::Error| {
-            Error::input(format!(
-                "cannot run `dot`: {error}; install Graphviz, or write a .dot file"
-            ))
-        };
-        let mut command = Command::new("dot");
-        command.arg(format!("-T{format}")).stdin(Stdio::piped());
-        let mut child =
-            command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().map_err(failed)?;
-        let (input, text) = (child.stdin.take(), self.dot());
-        let output = std::thread::scope(|scope| {
-            // If Graphviz stops reading, its exit status tells why.
-            scope.spawn(|| input.map(|mut input| input.write_all(text.as_bytes())));
-            child.wait_with_output().map_err(failed)
-        })?;
-        if !output.status.success() {
-            let cause = String::from_utf8_lossy(&output.stderr);
-            return Err(Error::input(format!("Graphviz failed: {}", cause.trim())));
-        }
-        Ok(output.stdout)
+        // Only what `quote` found unprintable is written so, and SVG cannot hold it.
+        graphviz::render(&self.dot().replace("&#x", "\\\\u"), self.edges, format)
     }
+}
+
+/// The loop that shows a state's output, and that output, if a node's label can hold it.
+fn output(graph: &Graph, state: StateId) -> Option<(Step, &str)> {
+    graph.steps(state).iter().filter(|step| step.target == state).find_map(|&step| {
+        let text =
+            graph.labels[step.label].strip_prefix(OUTPUT)?.strip_prefix('(')?.strip_suffix(')')?;
+        (text.trim() == text && output_label(text).is_ok()).then_some((step, text))
+    })
 }
 
 /// Graphviz reads backslash escapes and entities in a label, and our reader trims round a slash.
@@ -147,6 +162,10 @@ fn quote(text: &str) -> String {
                 || text[index + 1..].starts_with(char::is_whitespace) =>
             {
                 quoted += "\\/"
+            }
+            '\t' => quoted.push(c),
+            _ if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') => {
+                let _ = write!(quoted, "&#x{:04x};", u32::from(c));
             }
             _ => quoted.push(c),
         }

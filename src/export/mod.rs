@@ -5,6 +5,7 @@ pub mod coq;
 pub mod dot;
 pub mod formula;
 pub mod fsm;
+mod graphviz;
 pub mod latex;
 pub mod laws;
 pub mod metamath;

@@ -5,12 +5,15 @@ use std::io::{self, Read};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use super::builder::Builder;
+use super::dialect::Dialect;
 use super::dot::{self, Labelling};
 use super::graph::Graph;
+use super::label::{self, ActionNames};
 use super::source::{self, Source};
 use super::term::Term;
 use super::{aut, fsm, lts};
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::limits::Limits;
 
 /// The format of a graph file.
@@ -27,6 +30,22 @@ pub enum Format {
     Lts,
 }
 
+impl Format {
+    pub fn is_drawing(self) -> bool {
+        matches!(self, Self::Dot | Self::Witness)
+    }
+
+    /// Whether every option of a reading means something in this format.
+    fn has(self, dialect: &Dialect) -> bool {
+        match self {
+            Self::Dot | Self::Witness => !dialect.columns,
+            _ if *dialect == Dialect::default() => false,
+            Self::Fsm => *dialect == dialect.for_fsm(),
+            _ => *dialect == dialect.for_aut(),
+        }
+    }
+}
+
 /// A subject once it has been read. A term is parsed by its own theory.
 #[derive(Clone, Debug)]
 pub enum Input {
@@ -40,25 +59,53 @@ pub enum Input {
 pub struct Reading<'a> {
     pub format: Format,
     pub start: Option<&'a str>,
+    /// Absent for the reading of format 1.
+    pub dialect: Option<&'a Dialect>,
     pub accept: Option<&'a str>,
     pub hidden: &'a [String],
 }
 
 impl Reading<'_> {
+    /// The file as it stands.
+    pub fn plain(format: Format) -> Self {
+        Self { format, start: None, dialect: None, accept: None, hidden: &[] }
+    }
+
     pub fn read(self, name: &str, raw: impl Read + Send, limits: &Limits) -> Result<Input> {
-        let Self { format, start, accept, hidden } = self;
+        let Self { format, start, dialect, accept, hidden } = self;
+        let fits = dialect.is_none_or(|dialect| format.has(dialect));
+        ensure!(fits, "claim-field", "the reading of {name} does not fit its format");
+        let none = Dialect::default();
+        let options = dialect.unwrap_or(&none);
+        let finish = |builder: Builder| {
+            let graph = builder.finish(accept).map_err(|error| error.within(name))?;
+            let graph = if dialect.is_some() {
+                options.relabel(graph, !format.is_drawing())
+            } else {
+                graph
+            };
+            Ok(graph.hide(hidden))
+        };
         let builder = match format {
             Format::Aut => aut::read(name, source::decode(name, raw, limits)?, start, limits)?,
-            Format::Fsm => fsm::read(&Source::read(name, raw, limits)?, start)?,
+            Format::Fsm => fsm::read(&Source::read(name, raw, limits)?, start, options)?,
+            Format::Dot => dot::read(&Source::read(name, raw, limits)?, start, dialect, limits)?,
             Format::Lts => lts::read(name, raw, start, limits)?,
-            Format::Dot => dot::read(&Source::read(name, raw, limits)?, start, limits)?,
             Format::Witness => {
                 let source = Source::read(name, raw, limits)?;
-                return dot::read_labelling(&source, start, limits).map(Input::Labelling);
+                let (marker, rename) = (accept.map(label::normalise), options.renaming(false));
+                let hidden = ActionNames::new(hidden);
+                let relabel = |written: &str| {
+                    let label = Some(label::normalise(written))
+                        .filter(|label| Some(label) != marker.as_ref());
+                    label.map(|label| hidden.hide(&rename(&label)))
+                };
+                let labelling =
+                    dot::read_labelling(&source, (start, dialect), limits, finish, relabel);
+                return labelling.map(Input::Labelling);
             }
         };
-        let graph = builder.finish(accept).map_err(|error| error.within(name))?;
-        Ok(Input::Graph(graph.hide(hidden)))
+        finish(builder).map(Input::Graph)
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub mod aut;
 pub mod builder;
+pub mod dialect;
 pub mod dot;
 pub mod fsm;
 pub mod graph;

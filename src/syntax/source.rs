@@ -90,6 +90,12 @@ pub fn decode<'a>(name: &str, raw: impl Read + Send + 'a, limits: &Limits) -> Re
     let (head, rest) = inflate(name, raw)?;
     let unit: fn([u8; 2]) -> u16 = match head[..] {
         [0xef, 0xbb, 0xbf] => return Ok(rest),
+        [0xfd, b'7', b'z'] => return Err(compressed(name, "xz", "xz -dc")),
+        [0x28, 0xb5, 0x2f] => return Err(compressed(name, "zstd", "zstd -dc")),
+        [0x04, 0x22, 0x4d] => return Err(compressed(name, "lz4", "lz4 -dc")),
+        [b'B', b'Z', b'h'] => return Err(compressed(name, "bzip2", "bzip2 -dc")),
+        [b'P', b'K', 0x03] => return Err(compressed(name, "zip", "unzip -p")),
+        [b'7', b'z', 0xbc] => return Err(compressed(name, "7-Zip", "7z e -so")),
         [0xff, 0xfe, ..] | [(1..), 0, _] => u16::from_le_bytes,
         [0xfe, 0xff, ..] | [0, (1..), _] => u16::from_be_bytes,
         _ => return Ok(Box::new(Cursor::new(head).chain(rest))),
@@ -117,6 +123,13 @@ fn split_head<'a>(name: &str, mut stream: Stream<'a>) -> Result<(Vec<u8>, Stream
     let mut head = Vec::new();
     stream.by_ref().take(3).read_to_end(&mut head).map_err(|error| io_error(name, error))?;
     Ok((head, stream))
+}
+
+fn compressed(name: &str, tool: &str, command: &str) -> Error {
+    Error::input(format!(
+        "{name}: this is compressed with {tool}, and we undo only gzip; unpack it, or pipe it in: \
+         `{command} FILE | bisimcert ... -`"
+    ))
 }
 
 /// Turns CRLF, and a lone CR, into LF.

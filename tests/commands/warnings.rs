@@ -121,7 +121,7 @@ fn labels_at_the_edge_of_a_format() {
     folder.run(&["graph", r#""a\\"/b"#]).exits(2).says("if this is a term");
     folder.write("e.aut", "des (0,1,1)\n(0,\"\",0)\n");
     folder.run(&["graph", "e.aut", "--out", "e.dot"]).exits(2).says("empty label");
-    folder.run(&["lee", "a*", "--out", "p.aut"]).exits(2).says("p.aut: .aut holds only");
+    folder.run(&["lee", "a*", "--out", "p.aut"]).exits(2).says("p.aut: .aut and .fsm hold only");
 }
 
 #[test]

@@ -59,13 +59,8 @@ fn bad_dot_files() {
         ("__start0 -> p: ;", "expected a name"),
         ("__start0 -> p; graph [x]", "expected `=`"),
         ("p -> q [label=a]", "--start"),
-        ("__start0 -> p; __start1 -> q", "2 states are marked"),
         ("__start0 -> p; p -> q", ":2:21: this edge has no label"),
         ("__start0 -> p; p -> __start0 [label=a]", "into the start marker"),
-        ("__start0 -> p; p [label=\"0 / a\"]", "Moore"),
-        ("__start0 -> p; p [shape=record, label=\"{ A | init }\"]", "Moore"),
-        ("__start0 -> p; p -> p [label=<a>]", "HTML"),
-        ("__start0 -> p; p [peripheries=2]", "start or acceptance"),
         ("__start0 -> p; p -- q", "needs `->`"),
         ("__start0 -> p; p -> q [label=a b]", "needs quotes"),
         ("__start0 -> p; p -> q [label=\"a]", "closed quotes"),
@@ -83,6 +78,34 @@ fn bad_dot_files() {
     is_refused("dot:digraph g __start0 -> p }", "expected `{`");
     let nested = dot("__start0 -> p {{}}");
     Folder::new().run(&["graph", &nested, "--max-nesting", "1"]).exits(2).says("--max-nesting");
+}
+
+/// Stored certificates have no reading, and must keep their meaning.
+#[test]
+fn the_plain_reading_is_that_of_format_1() {
+    for (body, message) in [
+        ("__start0 -> p; __start1 -> q", "2 states are marked"),
+        ("__start0 -> p; p [label=\"0 / a\"]", "Moore"),
+        ("__start0 -> p; p [shape=record, label=\"{ A | init }\"]", "Moore"),
+        ("__start0 -> p; p -> p [label=<a>]", "HTML"),
+        ("__start0 -> p; p [peripheries=2]", "start or acceptance"),
+    ] {
+        Folder::new().run(&["graph", &dot(body), "--plain"]).exits(2).says(message);
+    }
+    for (body, transitions) in [
+        (
+            "edge [label=a]; subgraph s { edge [label=b]; p -> q } subgraph s { q -> r }",
+            "0 b 1, 1 a 2",
+        ),
+        ("subgraph s { q } p -> subgraph s { r } [label=a]", "0 a 1"),
+        ("p -> q [key=k, label=a]; p -> q [key=k, label=b]", "0 a 1, 0 b 1"),
+        (r#"p -> "x&amp;" [label="\H"]; "x&" -> p [label="f(1 / 2)"]"#, "0 \\H 1, 1 f(1/2) 0"),
+        ("p [label=on]; q [label=on]; p -> q [label=ε, modality=may]", "0 ε 1"),
+    ] {
+        means_with(&dot(&format!("__start0 -> p; {body}")), transitions, &[], |question| {
+            question.plain = true
+        });
+    }
 }
 
 #[test]

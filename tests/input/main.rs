@@ -6,9 +6,11 @@ mod binary_lts;
 mod certificates;
 #[path = "../common/mod.rs"]
 mod common;
+mod dialects;
 mod dot;
 mod encodings;
 mod expressions;
 mod graphs;
+mod graphviz;
 mod limits;
 mod lts;

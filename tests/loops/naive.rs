@@ -115,7 +115,10 @@ pub fn is_true(claim: &Value) -> bool {
     ) {
         ("lee", None, _) => verdict(has_lee(&lts)),
         ("lee", Some(text), _) => {
-            let (theirs, levels) = unlabelled(text).unwrap();
+            // A witness is hidden as its subject is.
+            let hidden = claim["tau"].as_array().into_iter().flatten().filter_map(Value::as_str);
+            let hide = |text: String, name| text.replace(&format!("\"{name}["), "\"tau[");
+            let (theirs, levels) = unlabelled(&hidden.fold(text.to_owned(), hide)).unwrap();
             let found =
                 witness(&theirs, &levels).filter(|_| lts.is_equivalent(&theirs, "isomorphism"));
             verdict(found.is_some()) && claim["layered"].as_bool() == found

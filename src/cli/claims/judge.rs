@@ -103,6 +103,7 @@ fn compare(mut asked: Claim, stored: &Claim, words: &[String]) -> Result<(), Box
         if let (Subject::File(now), Subject::File(then)) = pair
             && (now.path == then.path || now.sha256 == then.sha256)
             && (now.format, &now.start) == (then.format, &then.start)
+            && (now.reading == then.reading || now.sha256 != then.sha256)
             && now != then
         {
             changed = Some(words.get(index).unwrap_or(&now.path).clone());

@@ -153,7 +153,7 @@ impl Plan {
                 }
                 _ => return Err(Error::input(format!("{}: not a regular file", path.display()))),
             },
-            false => crate::ask::subject::real_path(path).unwrap_or_else(|_| path.to_owned()),
+            false => crate::ask::file::real_path(path).unwrap_or_else(|_| path.to_owned()),
         };
         let is_new = self.files.insert(real);
         is_new.then_some(()).ok_or_else(|| Error::input(format!("{}: {IN_USE}", path.display())))

@@ -126,32 +126,3 @@ impl<'a> Lexer<'a> {
 fn is_foreign_letter(c: char) -> bool {
     !c.is_ascii() && !c.is_whitespace() && !matches!(c, '\u{2018}'..='\u{201f}' | '\u{feff}')
 }
-
-/// Resolves a string's escapes. With `mealy`, blanks round a slash go, unless it is written `\/`.
-pub fn unescape(raw: &str, mealy: bool) -> String {
-    const ESCAPES: [(&str, &str); 9] = [
-        ("\\\\", "\\"),
-        ("\\\"", "\""),
-        ("\\/", "/"),
-        ("\\n", "\n"),
-        ("\\\n", ""),
-        ("&amp;", "&"),
-        ("&lt;", "<"),
-        ("&gt;", ">"),
-        ("&quot;", "\""),
-    ];
-    let (mut text, mut rest) = (String::new(), raw);
-    while let Some(special) = rest.find(['\\', '&', '/']) {
-        text.push_str(&rest[..special]);
-        rest = &rest[special..];
-        let escape = ESCAPES.iter().find(|(written, _)| rest.starts_with(written));
-        let (written, meant) = escape.copied().unwrap_or((&rest[..1], &rest[..1]));
-        rest = &rest[written.len()..];
-        if mealy && written == "/" {
-            text.truncate(text.trim_end_matches(' ').len());
-            rest = rest.trim_start_matches(' ');
-        }
-        text.push_str(meant);
-    }
-    text + rest
-}

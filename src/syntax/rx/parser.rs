@@ -116,6 +116,11 @@ impl<'a> Parser<'a> {
                     pending.sum = Some(term);
                     break;
                 }
+                if self.scanner.peek() == Some('|') {
+                    return Err(self
+                        .scanner
+                        .error("a choice is `+`, and a multi-action needs quotes"));
+                }
                 let Some(enclosing) = outer.pop() else { return Ok(term) };
                 if self.scanner.peek().is_none() {
                     let source = self.scanner.source;
