@@ -45,7 +45,8 @@ pub fn read(name: &str, stream: Stream, start: Option<&str>, limits: &Limits) ->
         lines_before += count_lines(&block);
     };
 
-    let joined = Mutex::new(Joined { lines_before, ..Joined::default() });
+    let edges = Edges::expecting(header.transitions);
+    let joined = Mutex::new(Joined { edges, lines_before, ..Joined::default() });
     let later = std::iter::from_fn(|| blocks.next_block().transpose());
     let numbered = std::iter::once(Ok(first_block)).chain(later).enumerate();
     numbered.par_bridge().try_for_each(|(index, block)| {
@@ -161,8 +162,16 @@ fn parse_block(name: &str, block: &[u8], states: u64) -> ParsedBlock {
     let mut known: HashMap<&[u8], LabelId> = HashMap::default();
     let mut begin = 0;
     for end in memchr::memchr_iter(b'\n', block).chain([block.len()]) {
-        let line = block[begin..end].trim_ascii();
-        begin = end;
+        let line = &block[begin..end];
+        begin = end + 1;
+        if let Some((source, label, target)) = plain_fields(line)
+            && u64::from(source.max(target)) < states
+            && let Some(&label) = known.get(label)
+        {
+            edges.push(StateId(source), label, StateId(target));
+            continue;
+        }
+        let line = line.trim_ascii();
         if line.is_empty() {
             continue;
         }
@@ -176,6 +185,31 @@ fn parse_block(name: &str, block: &[u8], states: u64) -> ParsedBlock {
         edges.push(source, label, state(to, states).map_err(located)?);
     }
     Ok((edges, lines))
+}
+
+/// A quick way through nearly every line: `(digits,label,digits)`, with at most eight digits each,
+/// and perhaps a space before the second number. `fields` and `number` would give the same.
+#[inline]
+fn plain_fields(line: &[u8]) -> Option<(u32, &[u8], u32)> {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let [b'(', inner @ .., b')'] = line else { return None };
+    // Eight bytes at once, with the first in the lowest place, and each digit as its value.
+    let word = |bytes: &[u8; 8]| u64::from_le_bytes(*bytes) ^ (ONES * u64::from(b'0'));
+    let above_nine = |word: u64| (((word & (ONES * 0x7f)) + ONES * 0x76) | word) & (ONES * 0x80);
+    let value = |digits: u64| {
+        let pairs = (digits.wrapping_mul(10).wrapping_add(digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+        let fours = (pairs.wrapping_mul(100).wrapping_add(pairs >> 16)) & 0x0000_ffff_0000_ffff;
+        fours.wrapping_mul(10_000).wrapping_add(fours >> 32) as u32
+    };
+    let (head, tail) = (word(inner.first_chunk()?), word(inner.last_chunk()?));
+    let (first, last) =
+        (above_nine(head).trailing_zeros() / 8, above_nine(tail).leading_zeros() / 8);
+    let source = value(head.checked_shl(64 - 8 * first)?);
+    let target = value(tail & u64::MAX.checked_shl(64 - 8 * last)?);
+    match inner.get(first as usize..inner.len() - last as usize)? {
+        [b',', label @ .., b','] | [b',', label @ .., b',', b' '] => Some((source, label, target)),
+        _ => None,
+    }
 }
 
 fn parse_header(line: &[u8]) -> Result<Header, Fault<'_>> {

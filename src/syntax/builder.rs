@@ -1,8 +1,10 @@
 //! From transitions in any order, as a file lists them, to the reachable part of a graph.
 
+use std::collections::VecDeque;
+
 use rayon::prelude::*;
 
-use super::graph::{BATCH, Graph, Names, Rows, StateId, Step, sort_labels};
+use super::graph::{Graph, Names, Rows, StateId, Step, sort_labels};
 use super::ids::{Id, Interner};
 use super::label::{self, LabelId};
 use crate::error::{Error, Result};
@@ -21,6 +23,13 @@ pub struct Edges {
 }
 
 impl Edges {
+    /// Has room for what a header announces, up to a bound. Memory that is never written costs
+    /// nothing, and allocators move a block beyond that bound without copying it.
+    pub fn expecting(transitions: u64) -> Self {
+        let room = transitions.min(5 << 20) as usize;
+        Self { steps: Vec::with_capacity(room), runs: Vec::with_capacity(room), ..Self::default() }
+    }
+
     pub fn label(&mut self, name: &str) -> LabelId {
         self.labels.find(name).unwrap_or_else(|| self.labels.intern(name.to_owned()))
     }
@@ -70,9 +79,7 @@ impl Builder {
         let (labels, renamed) =
             sort_labels(self.edges.labels.iter().map(|name| label::normalise(name)).collect());
         let mut rows = group_by_source(self.edges, states);
-        if sort_rows(&mut rows, &renamed) {
-            rows = Rows::build(states, |state, row| row.extend(&rows.steps[rows.range(state)]));
-        }
+        rows.relabel(&renamed);
         let mut graph = Graph { labels, rows, accepting, start: self.start, names: self.names };
         if let Some(accept) = accept {
             read_acceptance(&mut graph, accept)?;
@@ -126,29 +133,6 @@ fn group_by_source(Edges { steps, runs, .. }: Edges, states: usize) -> Rows {
     Rows { offsets, steps: sorted }
 }
 
-/// Renames the labels and sorts each row, in place. Says whether any row has a duplicate.
-fn sort_rows(rows: &mut Rows, renamed: &[LabelId]) -> bool {
-    let (states, offsets, mut steps) = (rows.len(), &rows.offsets, &mut rows.steps[..]);
-    let mut batches = Vec::new();
-    for first in (0..states).step_by(BATCH) {
-        let offsets = &offsets[first..=states.min(first + BATCH)];
-        let batch;
-        (batch, steps) = steps.split_at_mut((offsets[offsets.len() - 1] - offsets[0]) as usize);
-        batches.push((offsets, batch));
-    }
-    let sort = |(offsets, batch): (&[u32], &mut [Step])| {
-        let mut has_duplicates = false;
-        batch.iter_mut().for_each(|step| step.label = renamed[step.label]);
-        for ends in offsets.windows(2) {
-            let row = &mut batch[(ends[0] - offsets[0]) as usize..(ends[1] - offsets[0]) as usize];
-            row.sort_unstable_by_key(|step| step.key());
-            has_duplicates |= row.windows(2).any(|pair| pair[0] == pair[1]);
-        }
-        has_duplicates
-    };
-    batches.into_par_iter().map(sort).reduce(|| false, |left, right| left | right)
-}
-
 fn read_acceptance(graph: &mut Graph, accept: &str) -> Result<()> {
     let marker = graph.label_id(&label::normalise(accept));
     for state in graph.states() {
@@ -165,26 +149,28 @@ fn read_acceptance(graph: &mut Graph, accept: &str) -> Result<()> {
         }
         graph.accepting[state] |= !graph.steps_by(state, marker).is_empty();
     }
-    graph.rows = Rows::build(graph.state_count(), |state, row| {
-        row.extend(graph.steps(state).iter().filter(|step| Some(step.label) != marker));
-    });
+    graph.rows.retain(|_, step| Some(step.label) != marker);
     Ok(())
 }
 
 fn reachable_part(graph: Graph) -> Graph {
     let mut seen = vec![false; graph.state_count()];
     seen[graph.start] = true;
-    let (mut level, mut next, mut reached) = (vec![graph.start], Vec::new(), 1);
-    while !level.is_empty() && reached < seen.len() {
-        // So the rows are read in the order in which they lie in memory.
-        level.sort_unstable();
-        for step in level.drain(..).flat_map(|state| graph.steps(state)) {
-            if !std::mem::replace(&mut seen[step.target], true) {
-                next.push(step.target);
+    let (mut overtaken, mut reached) = (VecDeque::new(), 1);
+    // Most files number their states as a search met them, and then one sweep finds them all.
+    for swept in graph.states() {
+        let mut next = seen[swept].then_some(swept);
+        while let Some(state) = next.filter(|_| reached < seen.len()) {
+            for &Step { target, .. } in graph.steps(state) {
+                if !std::mem::replace(&mut seen[target], true) {
+                    reached += 1;
+                    if target < swept {
+                        overtaken.push_back(target);
+                    }
+                }
             }
+            next = overtaken.pop_front();
         }
-        reached += next.len();
-        std::mem::swap(&mut level, &mut next);
     }
     if reached == seen.len() {
         return graph;

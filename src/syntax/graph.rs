@@ -45,6 +45,7 @@ impl Rows {
             rows
         };
         let mut all = Self::default();
+        all.offsets.reserve_exact(count);
         // In waves, so that the batches reuse their memory and the rows are never held twice.
         let firsts: Vec<usize> = (0..count).step_by(BATCH).collect();
         for wave in firsts.chunks(4 * rayon::current_num_threads()) {
@@ -62,6 +63,49 @@ impl Rows {
         sort_steps(row);
         self.steps.append(row);
         self.offsets.push(StateId::new(self.steps.len()).0);
+    }
+
+    /// Renames the labels, and makes each row a set, in place.
+    pub(super) fn relabel(&mut self, renamed: &[LabelId]) {
+        let (states, mut steps, mut batches) = (self.len(), &mut self.steps[..], Vec::new());
+        for first in (0..states).step_by(BATCH) {
+            let offsets = &self.offsets[first..=states.min(first + BATCH)];
+            let batch;
+            (batch, steps) = steps.split_at_mut((offsets[offsets.len() - 1] - offsets[0]) as usize);
+            batches.push((offsets, batch));
+        }
+        let sort = |(offsets, batch): (&[u32], &mut [Step])| {
+            let mut has_duplicates = false;
+            batch.iter_mut().for_each(|step| step.label = renamed[step.label]);
+            for ends in offsets.windows(2) {
+                let row =
+                    &mut batch[(ends[0] - offsets[0]) as usize..(ends[1] - offsets[0]) as usize];
+                row.sort_unstable_by_key(|step| step.key());
+                has_duplicates |= row.windows(2).any(|pair| pair[0] == pair[1]);
+            }
+            has_duplicates
+        };
+        if batches.into_par_iter().map(sort).reduce(|| false, |left, right| left | right) {
+            self.retain(|before, step| before != Some(step));
+        }
+    }
+
+    /// Keeps the steps that `keeps` admits, in place. It is also told the row's last one so far.
+    pub(super) fn retain(&mut self, keeps: impl Fn(Option<Step>, Step) -> bool) {
+        let (mut start, mut kept) = (0, 0);
+        for end in &mut self.offsets[1..] {
+            let mut before = None;
+            for index in start..*end as usize {
+                let step = self.steps[index];
+                if keeps(before, step) {
+                    (self.steps[kept], before) = (step, Some(step));
+                    kept += 1;
+                }
+            }
+            (start, *end) = (*end as usize, kept as u32);
+        }
+        self.steps.truncate(kept);
+        self.steps.shrink_to_fit();
     }
 
     pub fn len(&self) -> usize {
@@ -194,10 +238,7 @@ impl Graph {
             let names: Vec<String> = self.labels.iter().map(|l| hidden.hide(l)).collect();
             let renamed;
             (self.labels, renamed) = sort_labels(names);
-            self.rows = Rows::build(self.state_count(), |state, row| {
-                let steps = self.steps(state).iter();
-                row.extend(steps.map(|&step| Step { label: renamed[step.label], ..step }));
-            });
+            self.rows.relabel(&renamed);
         }
         self
     }

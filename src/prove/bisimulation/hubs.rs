@@ -62,7 +62,7 @@ impl Hubs {
         (subject, partition, round): (&Subject, &OrderedPartition, u32),
         arrival: usize,
         (state, label): (StateId, LabelId),
-        Renamed { old, .. }: Renamed,
+        Renamed { old, new }: Renamed,
     ) -> bool {
         let mut from = CounterId(self.moved[arrival]);
         if from.0 == 0 {
@@ -81,6 +81,11 @@ impl Hubs {
             from = hub.counters[&entry(label, old)];
         }
         let Counter { count, mut successor } = self.counters[from];
+        // A block of one state stays as it is, so the steps into it need no counter.
+        if !partition.is_open(new) {
+            self.counters[from].count -= 1;
+            return count == 1;
+        }
         if successor.index() < self.first_new {
             // A counter of one step just goes along with that.
             successor = if count == 1 { from } else { Self::counter(&mut self.counters) };

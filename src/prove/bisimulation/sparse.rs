@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 
 use super::hubs::{HUB_STEPS, Hubs};
-use super::partition::{BlockId, OrderedPartition, Renamed, Splits};
+use super::partition::{BlockId, OrderedPartition, Part, Renamed, Side, Splits};
 use super::predecessors::{ByTarget, Predecessors};
 use super::signatures::entry;
 use super::split::{Round, Splitter, UNCHANGED, split_all};
@@ -203,6 +203,15 @@ impl Sparse {
 }
 
 fn split(round: Round, touches: &[Touch], splitter: &mut Splitter, splits: &mut Splits) {
+    // Each round of a long chain takes just one state from a block.
+    if let [Touch { block, state, .. }] = *touches
+        && !round.is_follower(state)
+    {
+        let is_gain = changes(round, &touches[0]).max_by_key(magnitude) > Some(UNCHANGED);
+        let side = if is_gain { Side::Right } else { Side::Left };
+        splits.parts.push(Part { block, side, length: 1 });
+        return splits.states.push(state);
+    }
     splitter.clear();
     for touches in touches.chunk_by(|a, b| a.state == b.state) {
         splitter.add_changed(round, touches[0].state, |row| differences(round, touches, row));
@@ -210,21 +219,26 @@ fn split(round: Round, touches: &[Touch], splitter: &mut Splitter, splits: &mut 
     splitter.finish(round, touches[0].block, true, splits);
 }
 
+/// What a bottom gains by a step into a renamed block, and what it may lose.
+fn changes(Round { subject, partition, .. }: Round, touch: &Touch) -> impl Iterator<Item = u64> {
+    let Touch { state, label, change, .. } = *touch;
+    let (Renamed { old, new }, steps) =
+        (partition.renamed[change as usize / 2], subject.steps(state));
+    let remains = |step: &Step| step.label == label && partition.ids[step.target] == old;
+    let is_lost =
+        if steps.len() > HUB_STEPS { change % 2 == 1 } else { !steps.iter().any(remains) };
+    let loss = is_lost.then(|| UNCHANGED - entry(label, old));
+    std::iter::once(UNCHANGED + entry(label, new)).chain(loss)
+}
+
+fn magnitude(change: &u64) -> u64 {
+    change.abs_diff(UNCHANGED)
+}
+
 /// Lists a bottom's gains and losses so that lists compare as the whole signatures do.
-fn differences(Round { subject, partition, .. }: Round, touches: &[Touch], row: &mut Vec<u64>) {
-    let state = touches[0].state;
-    let is_hub = subject.steps(state).len() > HUB_STEPS;
-    for &Touch { label, change, .. } in touches {
-        let Renamed { old, new } = partition.renamed[change as usize / 2];
-        let remains = |step: &Step| step.label == label && partition.ids[step.target] == old;
-        let is_lost =
-            if is_hub { change % 2 == 1 } else { !subject.steps(state).iter().any(remains) };
-        row.push(UNCHANGED + entry(label, new));
-        if is_lost {
-            row.push(UNCHANGED - entry(label, old));
-        }
-    }
-    row.sort_unstable_by_key(|&change| std::cmp::Reverse(change.abs_diff(UNCHANGED)));
+fn differences(round: Round, touches: &[Touch], row: &mut Vec<u64>) {
+    touches.iter().for_each(|touch| changes(round, touch).for_each(|change| row.push(change)));
+    row.sort_unstable_by_key(|change| std::cmp::Reverse(magnitude(change)));
     row.dedup();
     row.push(UNCHANGED);
 }

@@ -102,7 +102,12 @@ impl Splitter {
                 splitter.add_whole(round, states);
                 splitter
             };
-            for other in states.par_chunks(BATCH).map(batch).collect::<Vec<Self>>() {
+            // In waves, so that the signatures are never held twice.
+            let waves = states.chunks(2 * BATCH * rayon::current_num_threads());
+            self.members.reserve(states.len());
+            for other in
+                waves.flat_map(|wave| wave.par_chunks(BATCH).map(batch).collect::<Vec<_>>())
+            {
                 let known =
                     ids(other.bottom.len()).map(|id| self.bottom.intern(other.bottom.get(id)));
                 let known: Vec<SignatureId> = known.collect();
