@@ -59,12 +59,11 @@ impl<'a> Aut<'a> {
             .iter()
             .map(|label| format!(",\"{}\",", if label == TAU { self.silent } else { label }))
             .collect();
-        let firsts: Vec<usize> = (0..states).step_by(BATCH / 4).collect();
+        let firsts: Vec<usize> = (0..graph.transition_count().max(1)).step_by(BATCH).collect();
         // One wave is written while the next is formatted.
         let mut ready: Vec<Vec<u8>> = Vec::new();
-        for wave in firsts.chunks(4 * rayon::current_num_threads()).chain([&[][..]]) {
-            let format =
-                |&first: &usize| self.lines(first..states.min(first + BATCH / 4), &middles);
+        for wave in firsts.chunks(2 * rayon::current_num_threads()).chain([&[][..]]) {
+            let format = |&first: &usize| self.lines(first..first + BATCH, &middles);
             let written;
             (written, ready) = rayon::join(
                 || ready.iter().try_for_each(|bytes| out.write_all(bytes)),
@@ -75,17 +74,23 @@ impl<'a> Aut<'a> {
         Ok(())
     }
 
-    fn lines(&self, states: std::ops::Range<usize>, middles: &[String]) -> Vec<u8> {
-        let (graph, mut bytes) = (self.graph, Vec::new());
+    /// Some of the steps, and the acceptance of the states whose steps end with those.
+    fn lines(&self, steps: std::ops::Range<usize>, middles: &[String]) -> Vec<u8> {
+        let (graph, mut bytes) = (self.graph, Vec::with_capacity(32 * steps.len()));
         let (mut source, mut target) = (itoa::Buffer::new(), itoa::Buffer::new());
-        for state in states.map(StateId::new) {
-            let source = source.format(state.0).as_bytes();
-            for step in graph.steps(state) {
+        let first = if steps.start == 0 { 0 } else { graph.rows.source(steps.start).index() };
+        for state in (first..graph.state_count()).map(StateId::new) {
+            let (source, row) = (source.format(state.0).as_bytes(), graph.rows.range(state));
+            let own = steps.start.saturating_sub(row.start)..row.len().min(steps.end - row.start);
+            for step in &graph.steps(state)[own] {
                 bytes.push(b'(');
                 bytes.extend_from_slice(source);
                 bytes.extend_from_slice(middles[step.label].as_bytes());
                 bytes.extend_from_slice(target.format(step.target.0).as_bytes());
                 bytes.extend_from_slice(b")\n");
+            }
+            if row.end > steps.end {
+                break;
             }
             if graph.accepting[state] {
                 bytes.extend(

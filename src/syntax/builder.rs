@@ -23,10 +23,10 @@ pub struct Edges {
 }
 
 impl Edges {
-    /// Has room for what a header announces, up to a bound. Memory that is never written costs
-    /// nothing, and allocators move a block beyond that bound without copying it.
+    /// Has room from the start for a file that announces many transitions. Memory that is never
+    /// written costs nothing, and allocators grow a block of this size without copying it.
     pub fn expecting(transitions: u64) -> Self {
-        let room = transitions.min(5 << 20) as usize;
+        let room = if transitions > 1 << 16 { 5 << 20 } else { 0 };
         Self { steps: Vec::with_capacity(room), runs: Vec::with_capacity(room), ..Self::default() }
     }
 
@@ -178,9 +178,9 @@ fn reachable_part(graph: Graph) -> Graph {
     let kept: Vec<StateId> = graph.states().filter(|&state| seen[state]).collect();
     let mut rank = vec![StateId(0); seen.len()];
     kept.iter().enumerate().for_each(|(index, &state)| rank[state] = StateId::new(index));
-    let rows = Rows::build(kept.len(), |state, row| {
+    let rows = Rows::collect(kept.len(), |state| {
         let steps = graph.steps(kept[state]).iter();
-        row.extend(steps.map(|&step| Step { target: rank[step.target], ..step }));
+        steps.map(|&step| Step { target: rank[step.target], ..step })
     });
     let names = match &graph.names {
         Names::Ids => Names::Numbers(kept.iter().map(|state| state.0).collect()),

@@ -33,6 +33,10 @@ impl Default for Rows {
 /// How many states one thread takes at a time.
 pub const BATCH: usize = 1 << 13;
 
+fn par_ids(count: usize) -> impl IndexedParallelIterator<Item = StateId> {
+    (0..count).into_par_iter().with_min_len(BATCH).map(StateId::new)
+}
+
 impl Rows {
     /// Builds `count` rows in parallel. `fill` may push a row's steps in any order, and twice.
     pub fn build(count: usize, fill: impl Fn(StateId, &mut Vec<Step>) + Sync) -> Self {
@@ -58,6 +62,23 @@ impl Rows {
         all
     }
 
+    /// The same where a row's length is known beforehand. Then no step is ever held twice.
+    pub fn collect<I: ExactSizeIterator<Item = Step>>(
+        count: usize,
+        steps: impl Fn(StateId) -> I + Sync,
+    ) -> Self {
+        let mut offsets = Vec::with_capacity(count + 1);
+        offsets.push(0);
+        offsets.par_extend(par_ids(count).map(|state| StateId::new(steps(state).len()).0));
+        (0..count).for_each(|state| offsets[state + 1] += offsets[state]);
+        let blank = rayon::iter::repeat_n(Step::default(), offsets[count] as usize);
+        let mut rows = Self { offsets, steps: blank.with_min_len(BATCH).collect() };
+        rows.rewrite(|state, row| {
+            row.iter_mut().zip(steps(state)).for_each(|(to, step)| *to = step)
+        });
+        rows
+    }
+
     /// Adds the next state's steps, and leaves `row` empty.
     pub fn push(&mut self, row: &mut Vec<Step>) {
         sort_steps(row);
@@ -65,21 +86,25 @@ impl Rows {
         self.offsets.push(StateId::new(self.steps.len()).0);
     }
 
-    /// Renames the labels, and makes each row a set, in place.
     pub(super) fn relabel(&mut self, renamed: &[LabelId]) {
+        self.rewrite(|_, row| row.iter_mut().for_each(|step| step.label = renamed[step.label]));
+    }
+
+    /// Changes each row and makes it a set again, in place and in parallel.
+    fn rewrite(&mut self, change: impl Fn(StateId, &mut [Step]) + Sync) {
         let (states, mut steps, mut batches) = (self.len(), &mut self.steps[..], Vec::new());
         for first in (0..states).step_by(BATCH) {
             let offsets = &self.offsets[first..=states.min(first + BATCH)];
             let batch;
             (batch, steps) = steps.split_at_mut((offsets[offsets.len() - 1] - offsets[0]) as usize);
-            batches.push((offsets, batch));
+            batches.push((first, offsets, batch));
         }
-        let sort = |(offsets, batch): (&[u32], &mut [Step])| {
+        let sort = |(first, offsets, batch): (usize, &[u32], &mut [Step])| {
             let mut has_duplicates = false;
-            batch.iter_mut().for_each(|step| step.label = renamed[step.label]);
-            for ends in offsets.windows(2) {
+            for (ends, state) in offsets.windows(2).zip(first..) {
                 let row =
                     &mut batch[(ends[0] - offsets[0]) as usize..(ends[1] - offsets[0]) as usize];
+                change(StateId::new(state), row);
                 row.sort_unstable_by_key(|step| step.key());
                 has_duplicates |= row.windows(2).any(|pair| pair[0] == pair[1]);
             }
@@ -121,7 +146,14 @@ impl Rows {
         &self.steps[self.range(state)]
     }
 
+    /// The state that has the step at this place among all steps.
+    #[cfg(feature = "prover")]
+    pub fn source(&self, step: usize) -> StateId {
+        StateId::new(self.offsets.partition_point(|&offset| offset as usize <= step) - 1)
+    }
+
     /// Where a state's steps lie among all steps.
+    #[inline]
     pub fn range(&self, state: StateId) -> std::ops::Range<usize> {
         self.offsets[state] as usize..self.offsets[state.index() + 1] as usize
     }
@@ -189,7 +221,7 @@ impl Graph {
     }
 
     pub fn par_states(&self) -> impl IndexedParallelIterator<Item = StateId> + use<> {
-        (0..self.state_count()).into_par_iter().with_min_len(BATCH).map(StateId::new)
+        par_ids(self.state_count())
     }
 
     pub fn steps(&self, state: StateId) -> &[Step] {
@@ -270,13 +302,13 @@ impl Union {
         let (labels, renamed) = sort_labels([&left.labels[..], &right.labels].concat());
         let (left_ids, right_ids) = renamed.split_at(left.labels.len());
         let shift = StateId::new(left.state_count()).0;
-        let rows = Rows::build(left.state_count() + right.state_count(), |state, row| {
+        let rows = Rows::collect(left.state_count() + right.state_count(), |state| {
             let (side, label_ids, shift) =
                 if state.0 < shift { (left, left_ids, 0) } else { (right, right_ids, shift) };
-            row.extend(side.steps(StateId(state.0 - shift)).iter().map(|step| Step {
+            side.steps(StateId(state.0 - shift)).iter().map(move |step| Step {
                 label: label_ids[step.label],
                 target: StateId(step.target.0 + shift),
-            }));
+            })
         });
         let accepting = [&left.accepting[..], &right.accepting].concat();
         Self {

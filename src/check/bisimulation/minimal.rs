@@ -31,6 +31,8 @@ impl Classes {
     /// Every depth must be positive.
     pub fn new(depths: &[u32]) -> Self {
         let (mut tree, mut heights) = (vec![Boundary::default()], vec![0_u32]);
+        tree.reserve_exact(depths.len());
+        heights.reserve_exact(depths.len());
         for (mut parent, &depth) in ids::<StateId>(depths.len()).zip(depths) {
             while tree[parent].depth >= depth {
                 parent = tree[parent].parent;

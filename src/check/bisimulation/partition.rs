@@ -64,7 +64,7 @@ fn representatives(
     }
 }
 
-fn moves(steps: &[Step], blocks: &[StateId]) -> impl Iterator<Item = Step> {
+fn moves(steps: &[Step], blocks: &[StateId]) -> impl ExactSizeIterator<Item = Step> {
     steps.iter().map(|&step| Step { target: blocks[step.target], ..step })
 }
 
@@ -102,7 +102,7 @@ impl<'a> Shown<'a> {
 /// each s has the acceptance and the moves of the first state of ⟦s⟧  ⊢  s ~ ⟦s⟧
 pub fn strong(graph: &Graph, blocks: &[StateId]) -> Result<Graph> {
     let first = representatives(graph, blocks, |_| true)?;
-    let rows = Rows::build(first.len(), |b, row| row.extend(moves(graph.steps(first[b]), blocks)));
+    let rows = Rows::collect(first.len(), |block| moves(graph.steps(first[block]), blocks));
     let accepting = first.iter().map(|&state| graph.accepting[state]).collect();
     let quotient = graph.with_rows(rows, accepting, blocks[graph.start]);
     let others = graph.par_states().filter(|&state| first[blocks[state]] != state);
@@ -160,6 +160,10 @@ fn weak(graph: &Graph, blocks: &[StateId], limits: &Limits) -> Result<Graph> {
 fn branching(graph: &Graph, blocks: &[StateId], ranks: &[u32], divergence: bool) -> Result<Graph> {
     let (given, states) = (ranks.len(), graph.state_count());
     ensure!(given == states, "partition-shape", "{given} ranks are given for {states} states");
+    // Without silent steps every state must be an anchor, and then this is the rule above.
+    if graph.tau().is_none() && ranks.iter().all(|&rank| rank == 0) {
+        return strong(graph, blocks);
+    }
     let first = representatives(graph, blocks, |state| ranks[state] == 0)?;
     let owner = |s: StateId| AtomicU32::new(if ranks[s] == 0 { s.0 } else { NOBODY });
     let owners = graph.par_states().map(owner).collect();

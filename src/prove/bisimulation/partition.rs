@@ -152,12 +152,14 @@ impl OrderedPartition {
 
     /// Each state's block, counted from the left, and the depth of each boundary.
     pub fn finish(mut self) -> (Vec<StateId>, Vec<u32>) {
-        let (mut blocks, mut block) = (vec![StateId(0); self.order.len()], 0);
+        // The positions are needed no more, and so give their memory.
+        let (mut blocks, mut block) = (self.positions, 0);
         for (&state, &depth) in self.order.iter().zip(&self.depths) {
             block += u32::from(depth > 0);
-            blocks[state] = StateId(block);
+            blocks[state] = block;
         }
         self.depths.retain(|&depth| depth > 0);
-        (blocks, self.depths)
+        self.depths.shrink_to_fit();
+        (blocks.into_iter().map(StateId).collect(), self.depths)
     }
 }

@@ -34,12 +34,14 @@ impl<'a> Reduction<'a> {
         equivalence: Equivalence,
         watched: Option<[StateId; 2]>,
     ) -> Result<Self> {
+        cx.progress.stage("ordering", 0);
         let subject = match equivalence {
             Equivalence::Strong => Subject::strong(graph),
             _ => Subject::branching(graph, equivalence == Equivalence::DpBranching),
         };
         let is_weak = equivalence == Equivalence::Weak;
         let refined = refine(&subject, watched.filter(|_| !is_weak), cx.progress);
+        cx.progress.stage("merging", 0);
         let mut reduction = Self { subject, equivalence, refined, weak: None };
         if is_weak {
             let branching = reduction.quotient();

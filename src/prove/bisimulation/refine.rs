@@ -34,12 +34,13 @@ impl Refined {
         // A block's lowest state has no inert step, and so shows all that the block does.
         let mut lowest = vec![StateId(0); depths.len() + 1];
         subject.by_height().rev().for_each(|state| lowest[blocks[state]] = state);
-        let rows = Rows::build(lowest.len(), |block, row| {
-            let (state, silent) = (lowest[block], subject.silent);
-            let steps = subject.steps(state).iter();
-            row.extend(steps.map(|&step| Step { target: blocks[step.target], ..step }));
-            let label = silent.filter(|_| subject.diverges(state));
-            row.extend(label.map(|label| Step { label, target: block }));
+        let rows = Rows::collect(lowest.len(), |block| {
+            let (steps, diverges) = (subject.steps(lowest[block]), subject.diverges(lowest[block]));
+            let label = subject.silent.unwrap_or_default();
+            (0..steps.len() + usize::from(diverges)).map(move |index| match steps.get(index) {
+                Some(&step) => Step { target: blocks[step.target], ..step },
+                None => Step { label, target: block },
+            })
         });
         let accepting = lowest.iter().map(|&state| subject.accepts(state)).collect();
         subject.graph.with_rows(rows, accepting, blocks[subject.graph.start])
@@ -64,13 +65,13 @@ fn refine_with(
 ) -> Refined {
     let mut partition = OrderedPartition::new(subject);
     let (states, size) = (subject.graph.state_count(), partition.open_size);
-    progress.stage("refining", size);
     let mut parts: Vec<AtomicU32> = Vec::new();
     parts.resize_with(if subject.silent.is_some() { states } else { 0 }, AtomicU32::default);
     let (mut splitter, mut few) = (Splitter::default(), Splits::default());
     let (mut sparse, mut lockstep): (Option<Sparse>, Option<Lockstep>) = (None, None);
     // The index of predecessors is built once dense rounds have wasted as much as it costs.
     let (mut changed, mut wasted) = (states, 0);
+    let unseen = Progress::default();
     for number in 1.. {
         if lockstep.is_none() && needs_lockstep(number, sparse.as_ref()) {
             (sparse, splitter, parts) = Default::default();
@@ -85,10 +86,12 @@ fn refine_with(
         } else if number == 1 || sparse_cost > partition.open_size || wasted < size {
             sparse.iter_mut().for_each(Sparse::forget_counts);
             let blocks = partition.list_open_blocks();
-            split_all(Round { subject, partition: &partition, parts: &parts }, &blocks)
+            let open = blocks.iter().map(|&block| partition.members(block).len());
+            progress.stage(format!("round {number}"), open.sum());
+            split_all(Round { subject, partition: &partition, parts: &parts, progress }, &blocks)
         } else {
             let sparse = sparse.get_or_insert_with(|| Sparse::new(subject, &partition));
-            let round = Round { subject, partition: &partition, parts: &parts };
+            let round = Round { subject, partition: &partition, parts: &parts, progress: &unseen };
             sparse.round(round, number, &mut splitter, &mut few)
         };
         partition.renamed.clear();
@@ -101,6 +104,7 @@ fn refine_with(
             break;
         }
         if changed > BATCH || number % 1024 == 0 {
+            progress.stage(format!("round {}", number + 1), size);
             progress.reach(size - partition.open_size);
         }
     }

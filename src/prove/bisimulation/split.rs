@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use super::partition::{BlockId, OrderedPartition, Part, Side, Splits};
 use super::signatures::{INSIDE, Ranker, SignatureId, Signatures, signature};
 use super::subject::Subject;
+use crate::prove::progress::Progress;
 use crate::syntax::graph::{BATCH, StateId, Step};
 use crate::syntax::ids::ids;
 
@@ -24,6 +25,8 @@ pub struct Round<'a> {
     pub partition: &'a OrderedPartition,
     /// With silent steps: each state's part, plus 1, while its block is being split, and else 0.
     pub parts: &'a [AtomicU32],
+    /// Counts the states whose whole signatures are read.
+    pub progress: &'a Progress,
 }
 
 /// The rows of a smaller graph stay in the cache.
@@ -31,6 +34,8 @@ const CACHED_STEPS: usize = 1 << 17;
 /// And the blocks of fewer states.
 const CACHED_STATES: usize = 1 << 18;
 const WARMED_STATES: usize = 64;
+/// The states of a larger block are shared out among the threads.
+const SHARED_STATES: usize = 2 * BATCH;
 
 impl Round<'_> {
     pub fn is_follower(&self, state: StateId) -> bool {
@@ -66,6 +71,8 @@ pub fn split_all(round: Round, blocks: &[BlockId]) -> Vec<Splits> {
     let split = |splitter: &mut Splitter, job: &[BlockId]| {
         let mut splits = Splits::default();
         job.iter().for_each(|&block| splitter.split_whole(round, block, &mut splits));
+        let sizes = job.iter().map(|&block| round.partition.members(block).len());
+        round.progress.advance(sizes.filter(|&size| size <= SHARED_STATES).sum());
         splits
     };
     jobs.into_par_iter().map_init(Splitter::default, split).collect()
@@ -94,12 +101,13 @@ impl Splitter {
     fn split_whole(&mut self, round: Round, block: BlockId, splits: &mut Splits) {
         let states = round.partition.members(block);
         self.clear();
-        if states.len() <= 2 * BATCH {
+        if states.len() <= SHARED_STATES {
             self.add_whole(round, states);
         } else {
             let batch = |states: &[StateId]| {
                 let mut splitter = Self::default();
                 splitter.add_whole(round, states);
+                round.progress.advance(states.len());
                 splitter
             };
             // In waves, so that the signatures are never held twice.
@@ -199,7 +207,7 @@ impl Splitter {
 
     /// Parts are numbered: the bottoms', then that of the states left out, then the followers'.
     fn place_followers(&mut self, round: Round, partial: bool) {
-        let Round { subject, partition, parts } = round;
+        let Round { subject, partition, parts, .. } = round;
         let left_out = self.bottom.len() as u32;
         let part_of =
             |state: StateId| parts[state].load(Relaxed).checked_sub(1).unwrap_or(left_out);

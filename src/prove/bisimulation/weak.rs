@@ -167,7 +167,7 @@ fn refine_by_search(
     targets.iter_mut().for_each(Vec::dedup);
 
     let (size, mut budget) = (sorter.partition.open_size, limits.step_budget());
-    progress.stage("refining by weak steps", size);
+    progress.stage("weak steps", size);
     // The classes that are new, by their ids. Any other entry splits nothing.
     let mut classes: Vec<Option<u32>> = vec![Some(0); count];
     let (mut is_after, mut after, mut states) = (vec![false; count], Vec::new(), Vec::new());
