@@ -8,3 +8,5 @@ mod formulas;
 mod naive;
 mod properties;
 mod rules;
+mod shapes;
+mod silent;

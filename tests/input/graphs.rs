@@ -198,6 +198,56 @@ fn a_large_file_has_each_transition_once() {
     }
 }
 
+/// A line whose label has been met before is read by other code than the first.
+#[test]
+fn numbers_of_every_length_are_read_alike_on_every_line() {
+    let numbers = [0, 7, 10, 909, 1234, 56789, 100_000, 9_999_999, 12_345_678, 987_654_321];
+    for label in ["a", "\"a, 12\"", "\"a much longer label, 1234567890\""] {
+        for space in ["", " ", "  "] {
+            let line =
+                |pair: &[u32]| format!("({},{space}{label},{space}{:02})\n", pair[0], pair[1]);
+            let lines: String = numbers.windows(2).map(line).collect();
+            let folder = Folder::new();
+            folder.write("g.aut", format!("des (0,9,987654322)\n{lines}"));
+            folder.run(&["reduce", "g.aut", "--cert", "c.json"]).exits(0).says("10 states and 9");
+            let shown = folder.run(&["show", "c.json"]);
+            numbers.iter().fold(shown, |shown, number| shown.says(&format!("{{{number}}}")));
+        }
+    }
+    let after_one = |line: &str| format!("aut:des (0,2,100)\n(0,\"action\",1)\n{line}\n");
+    is_refused(&after_one("(1,\"action\",100)"), "state 100 is out of range");
+    is_refused(&after_one("(100,\"action\",1)"), "state 100 is out of range");
+    for line in [
+        "(,\"action\",1)",
+        "(1,\"action\",)",
+        "(1:,\"action\",1)",
+        "(1,\"action\",/1)",
+        "(1,\"action\",1 1)",
+        "(1,\"action\",é1)",
+    ] {
+        is_refused(&after_one(line), "expected a number");
+    }
+}
+
+/// A file is written in pieces of equally many transitions, which cut through these rows.
+#[test]
+fn a_large_written_file_has_each_step_and_each_acceptance_once() {
+    let spokes = (1..20_000).map(|state| format!("(0,\"a{state}\",{state})\n"));
+    let ends = (0..20_000).step_by(3).map(|state| format!("({state},\"end\",20000)\n"));
+    let text = format!("des (0,26666,20001)\n{}", spokes.chain(ends).collect::<String>());
+    let folder = Folder::new();
+    folder
+        .write("g.aut", &text)
+        .run(&["graph", "g.aut", "--accept", "end", "--out", "h.aut"])
+        .exits(0);
+    let sorted = |text: &str| {
+        let mut lines: Vec<String> = text.lines().map(str::to_owned).collect();
+        lines.sort();
+        lines
+    };
+    assert_eq!(sorted(&folder.read("h.aut")), sorted(&text));
+}
+
 #[test]
 fn states_keep_the_names_of_their_file() {
     let folder = Folder::new();
