@@ -66,10 +66,11 @@ fn strong_partitions() {
     is_rejected(&partition("strong", ["a", "a.0"], &[0, 1, 0, 1], &[], &[]), "block-acceptance");
     is_rejected(&partition("strong", ["0", "0"], &[0, 0], &[0, 0], &[]), "partition-shape");
     is_rejected(&partition("strong", ["0", "0"], &[0, 0], &[], &[0]), "partition-shape");
-    for other in ["isomorphism", "language", "all"] {
+    let rules = ["claim-equivalence", "claim-equivalence", "claim-kind"];
+    for (other, rule) in ["isomorphism", "language", "all"].into_iter().zip(rules) {
         let mut certificate = same(&[0, 1, 2, 0, 1, 2]);
         certificate["claim"]["equivalence"] = other.into();
-        is_rejected(&certificate, "claim-equivalence");
+        is_rejected(&certificate, rule);
     }
 }
 
@@ -333,7 +334,7 @@ fn spectra() {
             c["evidence"]["bisimulation"]["spectrum"][side] = Value::Null
         });
     }
-    rejects(&valid, "spectrum", |c| c["claim"]["equivalence"] = "branching".into());
+    rejects(&valid, "claim-field", |c| c["claim"]["equivalence"] = "branching".into());
     rejects(&valid, "formula-operator", |c| c["claim"]["finest"] = "branching".into());
     rejects(&valid, "partition-shape", |c| c["claim"]["finest"] = "strong".into());
     rejects(&valid, "claim-equivalence", |c| c["claim"]["finest"] = "all".into());
