@@ -45,7 +45,7 @@ mod prove;
 
 #[cfg(feature = "prover")]
 pub use self::ask::{FragmentOptions, Question, ReadAs, TestOptions, prove};
-pub use self::cert::claim::{Claim, Equivalence, Kind, System, Verdict};
+pub use self::cert::claim::{Claim, Equivalence, Kind, Preorder, System, Verdict};
 pub use self::cert::{Certificate, Encoding};
 pub use self::check::Checker;
 #[doc(hidden)]

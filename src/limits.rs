@@ -96,6 +96,11 @@ impl Budget {
         self.spend(bytes / Self::BYTES_PER_STEP)
     }
 
+    #[cfg(feature = "prover")]
+    pub fn spent(&self) -> usize {
+        self.spent as usize
+    }
+
     pub fn spend(&mut self, amount: usize) -> Result<()> {
         self.spent = self.spent.saturating_add(amount as u64);
         if self.spent > self.limit {

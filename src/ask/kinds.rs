@@ -11,6 +11,8 @@ use crate::error::{Error, Result};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Flag {
     Equivalence,
+    Preorder,
+    Claimed,
     /// Those that say how a subject becomes a graph.
     Reading,
     Witness,
@@ -32,6 +34,9 @@ pub enum Answer {
     Layered,
     Depth,
     Lemmas,
+    Placement,
+    Flaw,
+    Classes,
 }
 
 pub struct Signature {
@@ -41,11 +46,14 @@ pub struct Signature {
 }
 
 pub fn signature(kind: Kind) -> Signature {
-    use Answer::{Depth, Finest, Layered, Lemmas, Result, Size};
+    use Answer::{Classes, Depth, Finest, Flaw, Layered, Lemmas, Placement, Result, Size};
     use Flag::*;
     let (subjects, flags, answers): (_, &[Flag], &[Answer]) = match kind {
-        Kind::Equiv => (2..=2, &[Equivalence, Reading, Tests], &[Finest, Depth]),
-        Kind::Reduce => (1..=1, &[Equivalence, Reading], &[Size]),
+        Kind::Equiv => (2..=2, &[Equivalence, Reading, Tests], &[Finest, Placement, Depth]),
+        Kind::Reduce => (1..=1, &[Equivalence, Reading, Claimed], &[Size, Flaw]),
+        Kind::Refines => (2..=2, &[Preorder, Reading], &[Placement]),
+        Kind::Maps => (2..=2, &[Reading], &[]),
+        Kind::Classify => (1..=1, &[], &[Classes]),
         Kind::Lee => (1..=1, &[Reading, Witness], &[Layered]),
         Kind::Readback => (1..=1, &[Reading, Witness, Exact, Derive], &[Result]),
         Kind::Compact => (1..=1, &[], &[]),
@@ -65,6 +73,10 @@ impl Signature {
             subjects,
             equivalence,
             tau,
+            keep,
+            rename,
+            preorder,
+            claimed,
             accept,
             compact,
             witness,
@@ -92,6 +104,10 @@ impl Signature {
         let given = [
             (Flag::Equivalence, "--equivalence", equivalence.is_some()),
             (Flag::Reading, "--tau", !tau.is_empty()),
+            (Flag::Preorder, "--preorder", preorder.is_some()),
+            (Flag::Claimed, "--claimed", claimed.is_some()),
+            (Flag::Reading, "--keep", !keep.is_empty()),
+            (Flag::Reading, "--rename", !rename.is_empty()),
             (Flag::Reading, "--accept", accept.is_some()),
             (Flag::Reading, "--compact", *compact),
             (Flag::Witness, "--witness", witness.is_some()),
@@ -128,6 +144,11 @@ impl Signature {
                 Answer::Finest => asked.finest = other.finest,
                 Answer::Layered => asked.layered = other.layered,
                 Answer::Depth => asked.depth = other.depth,
+                Answer::Placement => {
+                    (asked.holding, asked.failing) = (other.holding.clone(), other.failing.clone())
+                }
+                Answer::Flaw => asked.flaw = other.flaw,
+                Answer::Classes => asked.classes = other.classes,
                 Answer::Lemmas => asked.lemmas.clone_from(&other.lemmas),
             }
         }

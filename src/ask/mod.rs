@@ -17,7 +17,7 @@ use rayon::prelude::*;
 pub use self::question::{FragmentOptions, Question, ReadAs, TestOptions};
 use self::subject::Origin;
 use crate::cert::Certificate;
-use crate::cert::claim::{Claim, Equivalence, Kind};
+use crate::cert::claim::{Claim, Equivalence, Kind, Preorder};
 use crate::check;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -31,16 +31,8 @@ use crate::syntax::term::Language;
 /// A false statement is no error: its certificate has the verdict
 /// [`Verdict::Fails`](crate::Verdict::Fails).
 pub fn prove(question: &Question) -> Result<Certificate> {
-    prove_with_notes(question).map(|(certificate, _)| certificate)
-}
-
-pub fn prove_with_notes(question: &Question) -> Result<(Certificate, Vec<String>)> {
-    let (progress, limits) = (Progress::default(), &question.limits);
-    let asked = Asked::load(question, &progress)?;
-    let certificate = asked.context(limits, &progress).prove()?;
-    check::Context::new(&certificate.claim, &asked.inputs, limits)?.check(&certificate.evidence)?;
-    let notes = asked.notes(&certificate.claim);
-    Ok((certificate, notes))
+    let progress = Progress::default();
+    Asked::load(question, &progress)?.answer(&question.limits, &progress)
 }
 
 /// A question whose subjects have been read.
@@ -73,21 +65,18 @@ impl Asked {
         notes.extend(warnings::about_labels(&claim, &inputs, question)?);
         notes.extend(warnings::about_hiding(&claim, &inputs));
         let hide = |input: Input| match input {
-            Input::Graph(graph) => Input::Graph(graph.hide(&claim.tau)),
+            Input::Graph(graph) => Input::Graph(claim.relabelling().apply(graph)),
             other => other,
         };
         Ok(Self { inputs: inputs.into_iter().map(hide).collect(), claim, guide, notes })
     }
 
-    /// The claim that `load` would give, without the work of reading a large graph.
-    pub fn describe(question: &Question) -> Result<Claim> {
-        let mut claim = options::claim(question)?;
-        let (origins, _) = subject::locate(question, &claim, subject::script(question)?.as_ref())?;
-        let subjects = origins.into_iter().map(|origin| origin.describe(&claim, question));
-        let mut subjects = subjects.collect::<Result<Vec<_>>>()?;
-        subjects.truncate(subjects.len() - usize::from(is_guided_by_witness(question)));
-        options::complete(question, &mut claim, subjects)?;
-        Ok(claim)
+    /// Proves, and has the checker confirm that.
+    pub fn answer(&self, limits: &Limits, progress: &Progress) -> Result<Certificate> {
+        let certificate = self.context(limits, progress).prove()?;
+        check::Context::new(&certificate.claim, &self.inputs, limits)?
+            .check(&certificate.evidence)?;
+        Ok(certificate)
     }
 
     /// What may make an answer to this question another than the one that was meant.
@@ -107,14 +96,22 @@ pub fn is_guided_by_witness(question: &Question) -> bool {
 }
 
 /// Refuses a question whose answer, though true, would be taken to say something else.
-pub fn refuse_unmeant(claim: &Claim, inputs: &[Input]) -> Result<()> {
+fn refuse_unmeant(claim: &Claim, inputs: &[Input]) -> Result<()> {
     warnings::refuse_unclear_silence(claim, inputs)?;
     let never_accepts = |input: &Input| match input {
         Input::Graph(graph) => !graph.accepting.contains(&true),
         Input::Term(term) => matches!(term.language, Language::Hop | Language::Hopi),
         Input::Labelling(_) => false,
     };
-    if claim.equivalence == Some(Equivalence::Language) && inputs.iter().all(never_accepts) {
+    let is_vacuous = match claim.preorder {
+        Some(preorder) => {
+            preorder == Preorder::Language && inputs.first().is_some_and(never_accepts)
+        }
+        None => {
+            claim.equivalence == Some(Equivalence::Language) && inputs.iter().all(never_accepts)
+        }
+    };
+    if is_vacuous {
         return Err(Error::input(
             "no reachable state accepts, so a language would be empty whatever the steps are; \
              name the step that marks acceptance with --accept, or ask about `weak-trace`",

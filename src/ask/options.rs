@@ -6,9 +6,9 @@ use super::{fragment, tests};
 use crate::cert::claim::{Claim, Equivalence, Kind, System, Verdict};
 use crate::cert::subject::Subject;
 use crate::error::{Error, Result};
-use crate::syntax::label;
 use crate::syntax::passivation::Calculus;
 use crate::syntax::term::Language;
+use crate::syntax::{dialect, label};
 
 /// The claim as far as it can be told before its subjects are read. Its verdict is `holds`.
 pub fn claim(question: &Question) -> Result<Claim> {
@@ -38,6 +38,14 @@ pub fn claim(question: &Question) -> Result<Claim> {
         layered: None,
         depth: None,
         lemmas: Vec::new(),
+        preorder: question.preorder,
+        holding: Vec::new(),
+        failing: Vec::new(),
+        keep: names("--keep", &question.keep)?,
+        rename: renamings(&question.rename)?,
+        claimed: question.claimed.is_some(),
+        flaw: None,
+        classes: None,
     })
 }
 
@@ -61,6 +69,31 @@ fn names(flag: &str, lists: &[String]) -> Result<Vec<String>> {
     Ok(names)
 }
 
+/// The pairs in lists of `old=new`, by their old names.
+fn renamings(lists: &[String]) -> Result<Vec<[String; 2]>> {
+    let mut pairs = Vec::new();
+    for item in names("--rename", lists)? {
+        let refuse = |cause: &str| Err(Error::input(format!("--rename {item}: {cause}")));
+        let sides: Vec<&str> =
+            dialect::split(&item, |c| c == '=').into_iter().map(str::trim).collect();
+        match sides[..] {
+            [_, new] if label::normalise(new) == label::TAU => {
+                return refuse("to hide an action, use --tau");
+            }
+            [old, new] if !old.is_empty() && !new.is_empty() => {
+                pairs.push([old, new].map(label::normalise))
+            }
+            _ => return refuse("expected OLD=NEW"),
+        }
+    }
+    pairs.sort_unstable();
+    pairs.dedup();
+    match pairs.windows(2).find(|two| two[0][0] == two[1][0]) {
+        Some(two) => Err(Error::input(format!("--rename gives `{}` two new names", two[0][0]))),
+        None => Ok(pairs),
+    }
+}
+
 /// Adds the subjects and the tests that go with them, and refuses options that do not.
 pub fn complete(question: &Question, claim: &mut Claim, subjects: Vec<Subject>) -> Result<()> {
     claim.subjects = subjects;
@@ -81,16 +114,17 @@ pub fn complete(question: &Question, claim: &mut Claim, subjects: Vec<Subject>) 
 /// A statement would refuse these too, but not in the user's words.
 fn refuse_misfits(claim: &Claim, is_game: bool) -> Result<()> {
     let is_letrec = claim.mentions(&[Language::Letrec]);
-    let reads_graphs = !claim.tau.is_empty() || claim.accept.is_some() || claim.compact;
+    let reads_graphs =
+        !claim.relabelling().is_identity() || claim.accept.is_some() || claim.compact;
     let cause = match claim.equivalence.unwrap_or(Equivalence::Strong) {
         _ if is_game && claim.mentions(&[Language::Hop]) && claim.mentions(&[Language::Hopi]) => {
             "`hop:` and `hopi:` are different calculi; write both processes in one of them"
         }
         _ if is_game && reads_graphs => {
-            "--tau, --accept and --compact do not apply to two higher-order processes"
+            "hiding, renaming, --accept and --compact do not apply to two higher-order processes"
         }
         _ if is_letrec && reads_graphs => {
-            "--tau, --accept and --compact do not apply to letrec terms"
+            "hiding, renaming, --accept and --compact do not apply to letrec terms"
         }
         Equivalence::Strong => return Ok(()),
         _ if is_letrec => "--equivalence does not apply to letrec terms",

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::cert::claim::{Equivalence, Kind, System};
+use crate::cert::claim::{Equivalence, Kind, Preorder, System};
 use crate::cert::passivation::Construct;
 use crate::limits::Limits;
 use crate::syntax::passivation::Calculus;
@@ -36,6 +36,14 @@ pub struct Question {
     pub equivalence: Option<Equivalence>,
     /// The actions to hide. One item may have several, with commas between them.
     pub tau: Vec<String>,
+    /// If there are any: the actions that stay visible, listed as in `tau`.
+    pub keep: Vec<String>,
+    /// Items `old=new`, listed as in `tau`. Actions are renamed all at once, and before hiding.
+    pub rename: Vec<String>,
+    /// For `refines`, which needs one.
+    pub preorder: Option<Preorder>,
+    /// For `reduce`: a quotient from elsewhere, which is audited.
+    pub claimed: Option<String>,
     /// The label that marks acceptance in graph files.
     pub accept: Option<String>,
     /// The start state of the graph files, or one for each of them.
@@ -71,6 +79,11 @@ pub struct Question {
 }
 
 impl Question {
+    /// The words that name what is read as a subject, in order.
+    pub(crate) fn words(&self) -> impl Iterator<Item = &String> + Clone {
+        self.subjects.iter().chain(&self.claimed).chain(&self.witness)
+    }
+
     /// A question with the default of every option.
     pub fn new(kind: Kind, subjects: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self {
@@ -80,6 +93,10 @@ impl Question {
             certificate_directory: None,
             equivalence: None,
             tau: Vec::new(),
+            keep: Vec::new(),
+            rename: Vec::new(),
+            preorder: None,
+            claimed: None,
             accept: None,
             start: Vec::new(),
             letters: false,

@@ -73,7 +73,7 @@ pub fn locate(
         }
         _ => {}
     }
-    let words = question.subjects.iter().chain(&question.witness);
+    let words = question.words();
     if words.clone().filter(|word| *word == "-").count() > 1 {
         return Err(Error::input("standard input can be only one of the subjects"));
     }
@@ -279,17 +279,6 @@ impl Origin {
         }
     }
 
-    /// The subject as a claim names it. A graph is parsed only if its reading depends on that.
-    pub fn describe(self, claim: &Claim, question: &Question) -> Result<Subject> {
-        match self {
-            Self::Graph(file) if claim.tau.is_empty() || file.format.is_drawing() => {
-                let digest = file.digest(&question.limits)?;
-                file.subject(question, digest)
-            }
-            origin => origin.load(claim, question).map(|(subject, _)| subject),
-        }
-    }
-
     /// Reads the subject. Nothing is hidden yet, but in a witness, whose levels belong to its steps.
     pub fn load(self, claim: &Claim, question: &Question) -> Result<(Subject, Input)> {
         let mut file = match self {
@@ -299,7 +288,7 @@ impl Origin {
                 return Ok((Subject::Term(text), Input::Term(term)));
             }
         };
-        let unhidden = Claim { tau: Vec::new(), ..claim.clone() };
+        let unhidden = claim.without_relabelling();
         let options = if file.format == Format::Witness { claim } else { &unhidden };
         let (mut input, digest) = file.load(options, &question.limits)?;
         if !question.plain && !file.format.is_drawing() {

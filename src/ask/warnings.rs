@@ -3,9 +3,10 @@
 use super::dialect::{AS_ACTIONS, is_rate, is_silent_spelling};
 use super::question::{Question, ReadAs};
 use super::spelling::tokens;
-use crate::cert::claim::{Claim, Equivalence, Kind};
+use crate::cert::claim::{Claim, Equivalence, Kind, Preorder};
 use crate::cert::subject::{File, Subject};
 use crate::error::{Error, Result};
+use crate::syntax::dialect::without_time;
 use crate::syntax::dot::Labelling;
 use crate::syntax::graph_file::Input;
 use crate::syntax::ids::HashSet;
@@ -15,7 +16,10 @@ use crate::syntax::term::{Language, Term};
 
 /// Whether a silent step is more than a step with the label `tau`.
 pub fn sees_silence(claim: &Claim) -> bool {
-    !matches!(claim.equivalence, None | Some(Equivalence::Strong | Equivalence::Isomorphism))
+    claim
+        .equivalence
+        .or(claim.preorder.map(Preorder::equivalence))
+        .is_some_and(Equivalence::is_weak)
 }
 
 /// Refuses labels that other tools mean otherwise, or notes them. Nothing may be hidden yet.
@@ -23,6 +27,8 @@ pub fn about_labels(claim: &Claim, inputs: &[Input], question: &Question) -> Res
     let hidden = label::ActionNames::new(&claim.tau);
     let asks = |name: &str| {
         sees_silence(claim)
+            && claim.keep.is_empty()
+            && !claim.rename.iter().any(|[old, _]| old == name)
             && hidden.naming(label::TAU).is_empty()
             && hidden.naming(name).is_empty()
     };
@@ -70,7 +76,7 @@ pub fn about_labels(claim: &Claim, inputs: &[Input], question: &Question) -> Res
 
 /// Refuses a claim whose answer depends on whether `i` is silent, where nothing says which.
 pub fn refuse_unclear_silence(claim: &Claim, inputs: &[Input]) -> Result<()> {
-    if !sees_silence(claim) || !claim.tau.is_empty() {
+    if !sees_silence(claim) || !claim.relabelling().is_identity() {
         return Ok(());
     }
     let is_unclear = |input: &Input| match input {
@@ -78,7 +84,7 @@ pub fn refuse_unclear_silence(claim: &Claim, inputs: &[Input]) -> Result<()> {
         _ => false,
     };
     // The second subject of `reduce` is our own quotient.
-    let given = if claim.kind == Kind::Reduce { 1 } else { 2 };
+    let given = if claim.kind == Kind::Reduce && !claim.claimed { 1 } else { 2 };
     inputs.iter().take(given).position(is_unclear).map_or(Ok(()), |index| {
         Err(Error::input(format!(
             "{} has steps `i` and no `tau`: pass `--tau i` if they are silent, as in CADP, or \
@@ -88,9 +94,10 @@ pub fn refuse_unclear_silence(claim: &Claim, inputs: &[Input]) -> Result<()> {
     })
 }
 
-/// The hidden names that no subject has. Nothing may be hidden in `inputs` yet.
+/// The names to hide, keep or rename that no subject has. Nothing may be hidden in `inputs` yet.
 pub fn about_hiding(claim: &Claim, inputs: &[Input]) -> Vec<String> {
-    let names = label::ActionNames::new(&claim.tau);
+    let old = claim.rename.iter().map(|[old, _]| old);
+    let names = label::ActionNames::new(claim.tau.iter().chain(&claim.keep).chain(old.clone()));
     // `--tau tau` only confirms that nothing else is silent.
     let (mut present, mut terms) = (HashSet::from_iter([label::TAU]), Vec::new());
     for subject in &claim.subjects {
@@ -102,7 +109,7 @@ pub fn about_hiding(claim: &Claim, inputs: &[Input]) -> Vec<String> {
         match input {
             Input::Graph(graph) | Input::Labelling(Labelling { graph, .. }) => {
                 for label in &graph.labels {
-                    let parts = label::multi_action(label).into_iter().flatten();
+                    let parts = label::multi_action(without_time(label).0).into_iter().flatten();
                     present.extend(parts.chain([&**label]).flat_map(|part| names.naming(part)));
                 }
             }
@@ -111,8 +118,16 @@ pub fn about_hiding(claim: &Claim, inputs: &[Input]) -> Vec<String> {
     }
     let is_absent =
         |name: &&String| !present.contains(name.as_str()) && !terms.iter().any(|has| has(name));
-    let note = |name: &String| format!("no subject has an action {} to hide", quote(name));
-    claim.tau.iter().filter(is_absent).map(note).collect()
+    let note =
+        |name: &String, verb: &str| format!("no subject has an action {} to {verb}", quote(name));
+    let mut notes: Vec<String> = old.filter(is_absent).map(|name| note(name, "rename")).collect();
+    let stem = |name: &str| name.split('(').next().unwrap_or_default().to_owned();
+    let new: HashSet<String> = claim.rename.iter().map(|[_, new]| stem(new)).collect();
+    for (names, verb) in [(&claim.tau, "hide"), (&claim.keep, "keep")] {
+        let absent = names.iter().filter(is_absent).filter(|name| !new.contains(&stem(name)));
+        notes.extend(absent.map(|name| note(name, verb)));
+    }
+    notes
 }
 
 /// Tells whether a term may have an action. It spells arguments and escapes otherwise than a label.

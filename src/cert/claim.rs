@@ -3,9 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::passivation::{Fragment, Lemma, Tests};
+pub use super::relation::{Equivalence, Preorder};
 use super::sentence::mention;
 use super::subject::Subject;
 use crate::syntax::named::named;
+use crate::syntax::relabelling::Relabelling;
 use crate::syntax::term::Language;
 
 named! {
@@ -31,6 +33,12 @@ named! {
         Share "share",
         /// On a fragment, Howe's closure adds no closed pair
         Howe "howe",
+        /// An implementation refines its specification
+        Refines "refines",
+        /// A functional bisimulation maps one graph onto another
+        Maps "maps",
+        /// An expression is in these classes
+        Classify "classify",
     }
 }
 
@@ -47,38 +55,6 @@ named! {
 }
 
 named! {
-    /// An equivalence of processes.
-    Equivalence {
-        /// Equal but for the names of states
-        Isomorphism "isomorphism",
-        /// Strong bisimilarity
-        Strong "strong",
-        /// Divergence-preserving branching bisimilarity
-        DpBranching "dp-branching",
-        /// Branching bisimilarity
-        Branching "branching",
-        /// Weak bisimilarity
-        Weak "weak",
-        /// The same accepted words, with silent steps left out
-        Language "language",
-        /// All of these; the claim says which is the finest that holds
-        All "all",
-    }
-}
-
-impl Equivalence {
-    /// Each implies the next.
-    pub(crate) const SPECTRUM: [Self; 6] = [
-        Self::Isomorphism,
-        Self::Strong,
-        Self::DpBranching,
-        Self::Branching,
-        Self::Weak,
-        Self::Language,
-    ];
-}
-
-named! {
     /// A proof system for regular expressions.
     System {
         /// Milner's axioms, without a fixed-point rule
@@ -89,6 +65,41 @@ named! {
         MilUsp "mil-usp",
         /// `mil`, left distributivity and `e.0 = 0`: for language equivalence
         Salomaa "salomaa",
+    }
+}
+
+named! {
+    /// What is wrong with a quotient that another tool claims.
+    Flaw {
+        /// It is not equivalent to the graph
+        Inequivalent "inequivalent",
+        /// It is, but its start does not reach one of its states
+        Unreachable "unreachable",
+        /// It is, but two of its states are equivalent
+        Redundant "redundant",
+    }
+}
+
+/// Which of Grabmayer's classes an expression is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "prover", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Classes {
+    pub normed: bool,
+    pub one_free: bool,
+    pub under_star_one_free: bool,
+    pub one_return_less: bool,
+}
+
+impl Classes {
+    pub fn named(&self) -> [(&'static str, bool); 4] {
+        let Self { normed, one_free, under_star_one_free, one_return_less } = *self;
+        [
+            ("normed", normed),
+            ("1-free", one_free),
+            ("under-star-1-free", under_star_one_free),
+            ("1-return-less", one_return_less),
+        ]
     }
 }
 
@@ -149,6 +160,27 @@ pub struct Claim {
     /// What is confirmed of Howe's closure besides the verdict.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) lemmas: Vec<Lemma>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) preorder: Option<Preorder>,
+    /// Under `all`: further relations that hold. For `refines`, the preorders of these names.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) holding: Vec<Equivalence>,
+    /// And those that fail. Of a relation in neither list, nothing is claimed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) failing: Vec<Equivalence>,
+    /// If there are any: the actions that stay visible, with any arguments.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) keep: Vec<String>,
+    /// Old and new names of actions. They are renamed all at once, and before any is hidden.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) rename: Vec<[String; 2]>,
+    /// The second subject is a quotient that another tool claims.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) claimed: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) flaw: Option<Flaw>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) classes: Option<Classes>,
 }
 
 impl Claim {
@@ -167,6 +199,11 @@ impl Claim {
         self.equivalence
     }
 
+    /// The preorder that the claim is about, if its kind has one.
+    pub fn preorder(&self) -> Option<Preorder> {
+        self.preorder
+    }
+
     /// The proof system that the claim is about, if its kind has one.
     pub fn system(&self) -> Option<System> {
         self.system
@@ -182,15 +219,38 @@ impl Claim {
         self.size.map(|size| (size.states, size.transitions))
     }
 
+    pub(crate) fn relabelling(&self) -> Relabelling<'_> {
+        Relabelling { renamed: &self.rename, hidden: &self.tau, kept: &self.keep }
+    }
+
+    /// The claim about the labels as the subjects have them.
+    #[cfg(feature = "prover")]
+    pub(crate) fn without_relabelling(&self) -> Self {
+        Self { tau: Vec::new(), keep: Vec::new(), rename: Vec::new(), ..self.clone() }
+    }
+
+    /// What is left to do to a subject's labels where it runs as a machine with a stack. Any other
+    /// subject comes there as a graph that has been relabelled, and renaming twice would differ.
+    pub(crate) fn relabelling_of_machine(&self, index: usize) -> Relabelling<'_> {
+        match self.subjects.get(index).and_then(Subject::language) {
+            Some(Language::Tsp | Language::Pda) => self.relabelling(),
+            _ => Relabelling::default(),
+        }
+    }
+
     /// Whether a subject is a term of one of these languages.
     pub(crate) fn mentions(&self, languages: &[Language]) -> bool {
         self.subjects.iter().filter_map(Subject::language).any(|found| languages.contains(&found))
     }
 
-    /// Whether all subjects are processes of HOP or HOπP. Those are compared by their own
-    /// bisimilarities, and as graphs only with subjects of other kinds.
+    /// Whether all subjects are processes of HOP or HOπP. Those have bisimilarities of their own,
+    /// and are compared as graphs only in other senses, or with subjects of other kinds.
     pub(crate) fn is_higher_order(&self) -> bool {
-        self.subjects.iter().all(|s| matches!(s.language(), Some(Language::Hop | Language::Hopi)))
+        (self.subjects.is_empty() || !self.equivalence.is_some_and(Equivalence::is_other))
+            && self
+                .subjects
+                .iter()
+                .all(|s| matches!(s.language(), Some(Language::Hop | Language::Hopi)))
     }
 
     /// A subject, as a sentence mentions it.

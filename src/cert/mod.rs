@@ -1,11 +1,14 @@
 //! Claims, evidence and their two encodings. Trusted: the checker checks what is decoded here.
 
+pub mod audit;
 pub mod bisimulation;
 pub mod claim;
 mod encoding;
 pub mod loops;
 pub mod milner;
 pub mod passivation;
+pub mod refinement;
+mod relation;
 pub mod sentence;
 pub mod sharing;
 pub mod statement;
@@ -43,4 +46,6 @@ pub enum Evidence {
     Passivation(passivation::Evidence),
     Values(values::Evidence),
     Sharing(sharing::Evidence),
+    Refinement(refinement::Evidence),
+    Audit(audit::Evidence),
 }

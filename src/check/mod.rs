@@ -1,11 +1,13 @@
 //! The checker. Trusted: it has its own semantics, and confirms evidence rule by rule.
 
+pub mod audit;
 pub mod bisimulation;
 pub mod command;
 pub mod forest;
 pub mod loops;
 pub mod milner;
 pub mod passivation;
+pub mod refinement;
 pub mod rx;
 pub mod sharing;
 pub mod subject;
@@ -15,7 +17,9 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use crate::cert::claim::Claim;
-use crate::cert::statement::bisimulation::Equiv;
+use crate::cert::claim::{Equivalence, Kind, Preorder, Verdict};
+use crate::cert::refinement::Evidence as Refinement;
+use crate::cert::statement::bisimulation::{Equiv, Spectrum};
 use crate::cert::statement::{Statement, with_statement};
 use crate::cert::{Certificate, Evidence};
 use crate::error::{Result, reject};
@@ -97,6 +101,22 @@ impl Check for Equiv {
     }
 }
 
+impl Check for Spectrum<'_> {
+    fn check(self, cx: &Context, evidence: &Evidence) -> Result<()> {
+        let placed = Vec::from_iter(self.placement.relations());
+        match evidence {
+            Evidence::Bisimulation(chain) if placed.is_empty() => {
+                bisimulation::spectrum(cx, self, chain)
+            }
+            Evidence::Refinement(Refinement::Spectrum { chain, others }) => {
+                bisimulation::spectrum(cx, self, chain)?;
+                refinement::compare(cx, true, &placed, others)
+            }
+            _ => other_kind(),
+        }
+    }
+}
+
 /// A claim whose subjects have been read.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
@@ -117,20 +137,34 @@ impl<'a> Context<'a> {
 
     /// The statement's sentence, and what only its subjects tell: that it holds for want of words.
     pub fn sentence(&self, evidence: &Evidence) -> Result<String> {
-        let mut sentence = self.statement.sentence(self.claim);
-        if let Evidence::Bisimulation(evidence) = evidence
-            && bisimulation::compares_empty_languages(self, evidence)?
-        {
-            sentence += "; no state accepts, so both languages are empty";
+        let (claim, mut sentence) = (self.claim, self.statement.sentence(self.claim));
+        let (language, holds) = (Some(Equivalence::Language), claim.verdict == Verdict::Holds);
+        let (is_about_words, remark) = match evidence {
+            // Such a subject may have infinitely many states.
+            Evidence::Values(_) => (false, ""),
+            _ if claim.kind == Kind::Equiv => (
+                claim.finest == language || holds && claim.equivalence == language,
+                "no state accepts, so both languages are empty",
+            ),
+            _ => (
+                claim.holding.contains(&Equivalence::Language)
+                    || holds && claim.preorder == Some(Preorder::Language),
+                "no state of the first accepts, so its language is empty",
+            ),
+        };
+        if is_about_words && !self.graph(0)?.accepting.contains(&true) {
+            sentence += &format!("; {remark}");
         }
         Ok(sentence)
     }
 
-    /// A subject's finite graph, with the claim's actions hidden.
+    /// A subject's finite graph, renamed and hidden as the claim says.
     pub fn graph(&self, index: usize) -> Result<Cow<'a, Graph>> {
         match self.inputs.get(index) {
             Some(Input::Graph(graph)) => Ok(Cow::Borrowed(graph)),
-            Some(Input::Term(term)) => Ok(Cow::Owned(self.graph_of(term)?.hide(&self.claim.tau))),
+            Some(Input::Term(term)) => {
+                Ok(Cow::Owned(self.claim.relabelling().apply(self.graph_of(term)?)))
+            }
             _ => reject!("claim-subjects", "subject {} must be a process", index + 1),
         }
     }

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use crate::cert::claim::Claim;
+use crate::cert::claim::{Claim, Kind};
 use crate::cert::subject::{File, Subject};
 use crate::error::{Error, Result, ensure};
 use crate::limits::Limits;
@@ -13,9 +13,15 @@ use crate::syntax::source::open;
 use crate::syntax::term::{Language, Term};
 
 impl Claim {
+    /// The options for a quotient that `reduce` has written, if they differ: it has the new names.
+    pub(crate) fn for_written_quotient(&self) -> Option<Self> {
+        let is_renamed = self.kind == Kind::Reduce && !self.claimed && !self.rename.is_empty();
+        is_renamed.then(|| Self { rename: Vec::new(), ..self.clone() })
+    }
+
     /// A file's own options, with those of the claim.
     pub(crate) fn reading<'a>(&'a self, own: Reading<'a>) -> Reading<'a> {
-        Reading { accept: self.accept.as_deref(), hidden: &self.tau, ..own }
+        Reading { accept: self.accept.as_deref(), relabelling: self.relabelling(), ..own }
     }
 }
 
@@ -83,11 +89,15 @@ pub fn load(
     moved: &[PathBuf],
     limits: &Limits,
 ) -> Result<Vec<Input>> {
+    let for_quotient = claim.for_written_quotient();
     let load = |(index, subject): (usize, &Subject)| match subject {
         Subject::Term(text) => {
             Term::from_claim(&format!("subject {}", index + 1), text).map(Input::Term)
         }
-        Subject::File(file) => file.load(claim, directory, moved, limits),
+        Subject::File(file) => {
+            let options = for_quotient.as_ref().filter(|_| index == 1).unwrap_or(claim);
+            file.load(options, directory, moved, limits)
+        }
     };
     let mut subjects = claim.subjects.iter().enumerate();
     let (first, second) = (subjects.next(), subjects.next());

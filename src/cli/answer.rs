@@ -14,11 +14,12 @@ use crate::ask::subject::extension;
 use crate::ask::{Asked, Question, dialect};
 use crate::cert::claim::{Kind, Verdict};
 use crate::cert::statement::Statement;
+use crate::cert::statement::refinement::Automaton;
 use crate::cert::{Certificate, Encoding};
 use crate::check::{Context, directory_of};
 use crate::error::{Error, ErrorKind, Result};
-use crate::export::View;
 use crate::export::dot::Drawing;
+use crate::export::{Place, View};
 use crate::limits::Limits;
 use crate::prove;
 use crate::prove::progress::Progress;
@@ -42,14 +43,17 @@ pub fn answer(mut question: Question, outputs: &Outputs, json: bool) -> Result<R
 
 /// The files that a question may read.
 pub fn input_paths(question: &Question) -> Vec<PathBuf> {
-    let words = question.subjects.iter().chain(&question.witness).map(Path::new);
+    let words = question.words().map(Path::new);
     let files = [&question.proof, &question.fragment.terms, &question.fragment.relation];
     let files = files.into_iter().filter_map(Option::as_deref);
     words.chain(files).map(|path| question.directory.join(path)).collect()
 }
 
 fn work(question: &Question, outputs: &Outputs, progress: &Progress) -> Result<Reply> {
-    let quotient_out = outputs.out.as_deref().filter(|_| question.kind == Kind::Reduce);
+    let quotient_out = outputs
+        .out
+        .as_deref()
+        .filter(|_| question.kind == Kind::Reduce && question.claimed.is_none());
     let format = quotient_out
         .map(|path| GraphFormat::choose(path, outputs.format, GraphFormat::Aut))
         .transpose()?;
@@ -57,8 +61,14 @@ fn work(question: &Question, outputs: &Outputs, progress: &Progress) -> Result<R
     let mut batch = Batch::default();
     let cx = asked.context(&question.limits, progress);
     let certificate = match (quotient_out.zip(format), cx.statement()?) {
-        (Some((path, format)), Statement::Reduce(statement)) => {
-            let (mut certificate, graph) = prove::bisimulation::reduce(&cx, statement)?;
+        (
+            Some((path, format)),
+            Statement::Reduce(reduce) | Statement::Automaton(Automaton(reduce)),
+        ) => {
+            let (mut certificate, graph) = match cx.statement()? {
+                Statement::Automaton(statement) => prove::refinement::automaton(&cx, statement)?,
+                _ => prove::bisimulation::reduce(&cx, reduce)?,
+            };
             progress.stage("writing", 0);
             let quotient = Quotient { graph, path, format };
             quotient.stage(&mut batch, question, outputs, &mut certificate, &mut asked)?;
@@ -68,7 +78,11 @@ fn work(question: &Question, outputs: &Outputs, progress: &Progress) -> Result<R
     };
     let Certificate { claim, evidence } = &certificate;
     let cx = Context::new(claim, &asked.inputs, &question.limits).map_err(own_evidence)?;
-    let view = View { cx, evidence, full: false };
+    let written = quotient_out.map(|path| path.display().to_string());
+    let words: Vec<String> = question.words().cloned().chain(written).collect();
+    let directory = question.certificate_directory.as_ref().unwrap_or(&question.directory);
+    let view =
+        View { cx, evidence, full: false, place: Place { directory, moved: &[], words: &words } };
     if !outputs.no_check {
         progress.stage("checking", 0);
         view.cx.check(evidence).map_err(own_evidence)?;
@@ -147,7 +161,9 @@ impl Quotient<'_> {
             _ => dialect::of_ours(&file, &question.limits)?,
         };
         if !outputs.no_check {
-            asked.inputs.push(file.load(&certificate.claim, &question.limits)?.0);
+            let options = certificate.claim.for_written_quotient();
+            let options = options.as_ref().unwrap_or(&certificate.claim);
+            asked.inputs.push(file.load(options, &question.limits)?.0);
         }
         file.content = Content::Stored(path.to_owned());
         certificate

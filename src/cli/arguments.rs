@@ -47,27 +47,12 @@ pub enum Command {
     #[command(after_help = "Examples:\n  bisimcert graph '(a.b)*.c' --out graph.svg\n  \
         bisimcert graph model.fsm --out model.aut")]
     Graph(GraphArguments),
-    /// Say which classes of Grabmayer's a regular expression is in
-    #[command(after_help = "Example:\n  bisimcert classify '(a.(1 + b))*'")]
-    Classify {
-        /// A regular expression, or an .rx file
-        expression: String,
-        /// Each letter is an action
-        #[arg(long)]
-        letters: bool,
-    },
     /// Prove every claim of a file, and store the certificates
     #[command(after_help = "Example:\n  bisimcert prove claims.toml --shard 1/4 --junit prove.xml")]
     Prove(ClaimsArguments),
     /// Confirm, without any prover, that every claim of a file has a valid certificate
     #[command(after_help = "Example:\n  bisimcert audit claims.toml --html audit.html")]
-    Audit {
-        #[command(flatten)]
-        claims: ClaimsArguments,
-        /// Write a page with each claim, its evidence and what it trusts
-        #[arg(long, value_name = "FILE")]
-        html: Option<PathBuf>,
-    },
+    Audit(ClaimsArguments),
     /// Check certificates, as bisimcert-check does
     #[command(after_help = "Example:\n  bisimcert reduce model.aut --cert proof.json\n  \
         bisimcert check proof.json --subject moved/model.aut")]
@@ -137,12 +122,18 @@ pub struct ClaimsArguments {
     /// The claims file
     #[arg(value_name = "CLAIMS.toml", default_value = "claims.toml")]
     pub file: PathBuf,
+    /// Take only the claims of this name, or those that begin so if it ends in `*`
+    #[arg(long, value_name = "NAME")]
+    pub only: Vec<String>,
     /// Take every Nth claim, from the Ith on; I counts from 1
     #[arg(long, value_name = "I/N", value_parser = shard, default_value = "1/1")]
     pub shard: (usize, usize),
     /// Write a JUnit report
     #[arg(long, value_name = "FILE")]
     pub junit: Option<PathBuf>,
+    /// Write a page with each claim, its evidence and what it trusts
+    #[arg(long, value_name = "FILE")]
+    pub html: Option<PathBuf>,
 }
 
 fn shard(text: &str) -> Result<(usize, usize), &'static str> {

@@ -1,4 +1,4 @@
-//! The commands that make no claim: `graph` and `classify`.
+//! `graph`, which makes no claim.
 
 use std::path::Path;
 
@@ -16,9 +16,8 @@ use crate::cert::subject::Subject;
 use crate::error::Result;
 use crate::explain::{self, Sketch};
 use crate::limits::Limits;
+use crate::prove::bisimulation;
 use crate::prove::progress::Progress;
-use crate::prove::{bisimulation, loops};
-use crate::syntax::rx;
 use crate::syntax::term::Language;
 
 pub fn graph(arguments: GraphArguments, limits: Limits, json: bool) -> Result<Reply> {
@@ -94,22 +93,4 @@ fn sketch(
         Subject::Term(_) => None,
     });
     Ok((sketch, readings.chain(asked.notes.clone()).collect()))
-}
-
-pub fn classify(expression: String, letters: bool, limits: Limits) -> Result<Reply> {
-    let question = Question { letters, limits, ..Question::new(Kind::Compact, [expression]) };
-    let progress = Progress::default();
-    let asked = Asked::load(&question, &progress)?;
-    let term = asked.context(&question.limits, &progress).term(0, &[Language::Rx])?;
-    let (terms, root) = rx::parse(&term.source, &question.limits)?;
-    let classes = loops::classify(&terms, root);
-    let rows = [
-        ("normed", "normed", classes.normed),
-        ("one_free", "1-free", classes.one_free),
-        ("under_star_one_free", "under-star-1-free", classes.under_star_one_free),
-        ("one_return_less", "1-return-less", classes.one_return_less),
-    ];
-    let text =
-        rows.map(|(_, name, is)| format!("{name:19}{}\n", if is { "yes" } else { "no" })).concat();
-    Ok(Reply::new(text, rows.into_iter().map(|(key, _, is)| (key, is)).collect()))
 }

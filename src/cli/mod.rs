@@ -59,11 +59,8 @@ fn run(Arguments { command, json, threads, limits }: Arguments) -> anyhow::Resul
         }
         Command::Claim(claim) => answer::run(*claim, limits, json)?,
         Command::Graph(graph) => inspect::graph(graph, limits, json)?,
-        Command::Classify { expression, letters } => {
-            inspect::classify(expression, letters, limits)?
-        }
         Command::Prove(claims) => claims::prove(&claims, flags)?,
-        Command::Audit { claims, html } => claims::audit(&claims, html.as_deref(), flags)?,
+        Command::Audit(claims) => claims::audit(&claims, flags)?,
         Command::Show(show) => present::show(&show, limits, json)?,
         Command::Export(export) => present::export(&export, limits)?,
         Command::Completions { shell } => describe::completions(shell),

@@ -10,23 +10,29 @@ use super::graph_output::GraphFormat;
 use super::output::{self, Batch, Plan};
 use crate::ask::subject::{extension, language_of};
 use crate::ask::warnings;
-use crate::cert::claim::Size;
+use crate::cert::claim::{Kind, Size};
 use crate::cert::subject::Subject;
 use crate::cert::{Certificate, Evidence};
 use crate::check::command::{checked, refuse_unused, without_embedded_text};
 use crate::check::{Checker, directory_of};
 use crate::error::{Error, Result};
 use crate::explain;
+use crate::export::aut::Aut;
 use crate::export::formula::Printer;
-use crate::export::{View, coq, latex, metamath};
+use crate::export::{Place, View, coq, latex, metamath};
 use crate::limits::Limits;
+use crate::syntax::label::TAU;
 use crate::syntax::term::Language;
 
 /// The verdict, the claim in words, and what the theory has to say in brief.
 pub fn report(view: &View, notes: &[String]) -> Result<Reply> {
     let (claim, summary) = (view.cx.claim, explain::summary(view)?);
-    let sentence = view.cx.sentence(view.evidence)?;
-    let mut text = format!("{}: {sentence}\n{}", claim.verdict, summary.text());
+    let sentence = view.sentence()?;
+    let mut text = summary.text();
+    // There the table is the answer, and "holds" would add nothing.
+    if claim.kind != Kind::Classify {
+        text.insert_str(0, &format!("{}: {sentence}\n", claim.verdict));
+    }
     let mut json = json!({"verdict": claim.verdict, "statement": sentence});
     if let Some(reason) = summary.reason {
         json["reason"] = reason.into();
@@ -57,6 +63,16 @@ pub fn add_note(reply: &mut Reply, note: String) {
 /// What a file's name asks for, or what this evidence lacks for that.
 pub fn artefact(view: &View, path: &Path) -> Result<Result<Vec<u8>, String>> {
     let view = View { full: true, ..*view };
+    if GraphFormat::of(path) == Some(GraphFormat::Aut)
+        && let Some(story) = explain::paths::story(&view)?
+    {
+        let Some(chain) = story.leading().map(|walk| walk.chain()) else {
+            return Ok(Err("no path shows this difference".to_owned()));
+        };
+        let mut bytes = Vec::new();
+        let written = Aut::new(&chain, None, TAU)?.write(&mut bytes);
+        return Ok(written.map(|()| bytes).map_err(|error| error.to_string()));
+    }
     if let Some(format) = GraphFormat::of(path) {
         format.refuse_table().map_err(|error| error.within(path.display()))?;
         // A picture that cannot be drawn is no reason to withhold a verdict.
@@ -71,7 +87,7 @@ pub fn artefact(view: &View, path: &Path) -> Result<Result<Vec<u8>, String>> {
         ("mcf", evidence) => match explain::formula(evidence) {
             Some(rows) => Ok(format!(
                 "% True of the first and false of the second: {claim}\n{}\n",
-                Printer::new(rows).mcf(&view.cx).map_err(|error| error.within(path.display()))?
+                Printer::new(&rows).mcf(&view.cx).map_err(|error| error.within(path.display()))?
             )),
             None => Err("this evidence is no formula"),
         },
@@ -113,7 +129,8 @@ fn with_view<T>(
         Subject::Term(_) => None,
     }));
     let cx = crate::check::Context::new(&claim, &inputs, &checker.limits)?;
-    tell(&View { cx, evidence: &evidence, full })
+    let place = Place { directory: directory_of(path), moved: &checker.subjects, words: &[] };
+    tell(&View { cx, evidence: &evidence, full, place })
 }
 
 pub fn show(arguments: &ShowArguments, limits: Limits, json: bool) -> Result<Reply> {

@@ -6,7 +6,7 @@ use clap::{Arg, Args, Subcommand};
 
 use super::graph_output::GraphFormat;
 use crate::ask::{FragmentOptions, Question, ReadAs, TestOptions};
-use crate::cert::claim::{Equivalence, Kind, System};
+use crate::cert::claim::{Equivalence, Kind, Preorder, System};
 
 #[derive(Subcommand)]
 pub enum ClaimCommand {
@@ -32,18 +32,59 @@ pub enum ClaimCommand {
         #[command(flatten, next_help_heading = "Higher-order processes")]
         tests: TestOptions,
     },
-    /// Find the smallest equivalent graph
-    #[command(mut_arg("equivalence", one_of("strong, branching, dp-branching or weak")))]
+    /// Decide whether an implementation refines its specification
+    #[command(after_help = "Examples:\n  \
+        bisimcert refines impl.aut spec.aut -p weak-failures --keep put,get --cert proof.json\n  \
+        bisimcert refines impl.aut spec.aut -p all")]
+    Refines {
+        /// A graph file, or a term with a finite graph
+        #[arg(value_name = "IMPL")]
+        implementation: String,
+        /// Another, which says what is allowed
+        #[arg(value_name = "SPEC")]
+        specification: String,
+        /// The preorder
+        #[arg(long, short)]
+        preorder: Preorder,
+        #[command(flatten)]
+        outputs: Outputs,
+        #[command(flatten)]
+        reading: Reading,
+    },
+    /// Find the smallest equivalent graph, or audit one
+    #[command(mut_arg(
+        "equivalence",
+        one_of("strong, branching, dp-branching, weak, trace, weak-trace or language")
+    ))]
     #[command(after_help = "Example:\n  \
         bisimcert reduce model.aut -e branching --out small.aut --cert proof.cert")]
     Reduce {
         #[command(flatten)]
         sense: Sense,
+        /// Audit this quotient: is it equivalent to A, and minimal?
+        #[arg(long, value_name = "Q", conflicts_with = "format")]
+        claimed: Option<String>,
         /// The format of --out, where its name does not tell [default for `-`: aut]
         #[arg(long, requires = "out")]
         format: Option<GraphFormat>,
         #[command(flatten)]
         process: Process,
+    },
+    /// Decide whether a functional bisimulation maps one graph onto another
+    #[command(
+        after_help = "Example:\n  bisimcert maps model.aut abstraction.aut --cert proof.json"
+    )]
+    Maps {
+        /// A graph file, or a term with a finite graph
+        #[arg(value_name = "A")]
+        from: String,
+        /// Another, which may be a quotient of that
+        #[arg(value_name = "B")]
+        onto: String,
+        #[command(flatten)]
+        outputs: Outputs,
+        #[command(flatten)]
+        reading: Reading,
     },
     /// Decide whether a graph satisfies loop existence and elimination
     #[command(after_help = "Examples:\n  bisimcert lee '(a.(b.c)*.d)*' --out loops.svg\n  \
@@ -73,6 +114,17 @@ pub enum ClaimCommand {
     /// Map the graph of an expression onto its compact graph
     #[command(after_help = "Example:\n  bisimcert compact '(a.0).b + (a.0).c' --out map.svg")]
     Compact {
+        /// A regular expression, or an .rx file
+        expression: String,
+        /// Each letter is an action
+        #[arg(long)]
+        letters: bool,
+        #[command(flatten)]
+        outputs: Outputs,
+    },
+    /// Say which classes of Grabmayer's a regular expression is in
+    #[command(after_help = "Example:\n  bisimcert classify '(a.(1 + b))*'")]
+    Classify {
         /// A regular expression, or an .rx file
         expression: String,
         /// Each letter is an action
@@ -177,8 +229,8 @@ pub struct Outputs {
     /// Store the certificate: JSON if FILE ends in .json, and binary otherwise
     #[arg(long, value_name = "FILE")]
     pub cert: Option<PathBuf>,
-    /// Write the quotient or result; or the picture (.svg, .png, .pdf, .dot), formula (.mcf) or
-    /// derivation (.mil)
+    /// Write the quotient or result; or the picture (.svg, .png, .pdf, .dot), formula (.mcf), path
+    /// of a counterexample (.aut) or derivation (.mil)
     #[arg(long, short, value_name = "FILE")]
     pub out: Option<PathBuf>,
     /// Do not run the checker on the evidence
@@ -194,6 +246,12 @@ pub struct Reading {
     /// Hide these actions, with any arguments: a,b
     #[arg(long, value_name = "ACTIONS")]
     tau: Vec<String>,
+    /// Hide all actions but these, with any arguments: a,b
+    #[arg(long, value_name = "ACTIONS")]
+    keep: Vec<String>,
+    /// Rename actions, all at once and before hiding: a=b,c=d
+    #[arg(long, value_name = "PAIRS")]
+    rename: Vec<String>,
     /// In graph files, a step with this label means that its source accepts
     #[arg(long, value_name = "LABEL")]
     accept: Option<String>,
@@ -219,9 +277,12 @@ pub struct Reading {
 
 impl Reading {
     pub fn question(self, kind: Kind, subjects: impl IntoIterator<Item = String>) -> Question {
-        let Self { tau, accept, start, letters, compact, embed, read_as, plain } = self;
+        let Self { tau, keep, rename, accept, start, letters, compact, embed, read_as, plain } =
+            self;
         Question {
             tau,
+            keep,
+            rename,
             accept,
             start,
             letters,
@@ -247,9 +308,23 @@ impl ClaimCommand {
                 Question { equivalence, tests, ..reading.question(Kind::Equiv, [left, right]) },
                 outputs,
             ),
-            Self::Reduce { sense: Sense { equivalence }, format, mut process } => {
+            Self::Reduce { sense: Sense { equivalence }, claimed, format, mut process } => {
                 process.outputs.format = format;
-                process.split(Kind::Reduce, |question| Question { equivalence, ..question })
+                process.split(Kind::Reduce, |question| Question {
+                    equivalence,
+                    claimed,
+                    ..question
+                })
+            }
+            Self::Refines { implementation, specification, preorder, outputs, reading } => {
+                let question = reading.question(Kind::Refines, [implementation, specification]);
+                (Question { preorder: Some(preorder), ..question }, outputs)
+            }
+            Self::Maps { from, onto, outputs, reading } => {
+                (reading.question(Kind::Maps, [from, onto]), outputs)
+            }
+            Self::Classify { expression, letters, outputs } => {
+                (Question { letters, ..Question::new(Kind::Classify, [expression]) }, outputs)
             }
             Self::Lee { witness, process } => {
                 process.split(Kind::Lee, |question| Question { witness, ..question })

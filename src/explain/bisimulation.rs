@@ -43,7 +43,7 @@ pub fn summary(view: &View, evidence: &Evidence) -> Result<Summary> {
         for equivalence in Equivalence::SPECTRUM {
             holds |= claim.finest == Some(equivalence);
             let verdict = if holds { "holds" } else { "fails" };
-            summary.notes.push(format!("  {equivalence:13}{verdict}"));
+            summary.notes.push(format!("  {equivalence:21}{verdict}"));
             table.insert(equivalence.to_string(), verdict.into());
         }
         summary.fields.insert("equivalences".into(), table.into());
@@ -68,6 +68,7 @@ pub fn differ(view: &View, different: &Different, tau: language::Tau) -> Result<
                     "only the {which} accepts a word of {n} letters; `show --full` prints it"
                 ),
             });
+            summary.is_worded = true;
             summary.fields.insert("word".into(), word.iter().map(|letter| &*letter.0).collect());
             summary
         }
@@ -109,6 +110,7 @@ pub fn formula(view: &View, rows: &[Formula]) -> Summary {
         None if is_shown => format!("only the first satisfies {size}"),
         None => format!("only the first satisfies {size}; `show --full` prints it"),
     });
+    summary.is_worded = printer.words().is_some();
     summary.fields.insert("depth".into(), printer.depth.into());
     if is_shown {
         if printer.words().is_some() || !is_one_line {
@@ -137,7 +139,7 @@ fn classes(evidence: &Equivalent, states: usize) -> Vec<StateId> {
 }
 
 /// For each class, the names of its states in each graph.
-fn members(view: &View, graphs: &[&Graph], classes: &[StateId]) -> Vec<String> {
+pub fn members(view: &View, graphs: &[&Graph], classes: &[StateId]) -> Vec<String> {
     let total = classes.iter().max().map_or(0, |last| last.index() + 1);
     let mut members: Vec<Vec<Vec<StateId>>> = vec![vec![Vec::new(); graphs.len()]; total];
     let states =

@@ -1,19 +1,22 @@
 //! Evidence as a person wants it: in a line, at length, and as a picture. One module per theory.
 
+mod audit;
 pub mod bisimulation;
 mod loops;
 pub mod milner;
 mod passivation;
+pub mod paths;
+mod refinement;
 pub mod report;
 mod sharing;
 mod values;
 
 use serde_json::{Map, Value};
 
-use crate::cert::Evidence;
 use crate::cert::bisimulation::{Different, Formula};
 use crate::cert::sentence::SHOWN_CHARACTERS;
 use crate::cert::subject::Subject;
+use crate::cert::{self, Evidence};
 use crate::error::Result;
 use crate::export::View;
 use crate::export::dot::Drawing;
@@ -28,6 +31,8 @@ use crate::syntax::term::Language;
 pub struct Summary {
     /// Why the claim fails, or which bound was reached and the flag that raises it.
     pub reason: Option<String>,
+    /// The reason is short and in plain words, so that no path would tell it better.
+    is_worded: bool,
     /// Further fields for `--json`.
     pub fields: Map<String, Value>,
     /// Further lines for a person.
@@ -55,13 +60,19 @@ macro_rules! by_theory {
             Evidence::Passivation(evidence) => passivation::$function($view, evidence),
             Evidence::Values(evidence) => values::$function($view, evidence),
             Evidence::Sharing(evidence) => sharing::$function($view, evidence),
+            Evidence::Refinement(evidence) => refinement::$function($view, evidence),
+            Evidence::Audit(evidence) => audit::$function($view, evidence),
         }
     };
 }
 
-/// Follows every proof, so it must cost little beside one.
+/// Follows every proof, so it must cost no more than one.
 pub fn summary(view: &View) -> Result<Summary> {
-    by_theory!(summary, view)
+    let mut summary: Summary = by_theory!(summary, view)?;
+    if let Some(story) = paths::story(view)? {
+        story.tell(&mut summary, view.full);
+    }
+    Ok(summary)
 }
 
 /// The evidence at length, in whole lines. The caller prints the summary first, and escapes controls.
@@ -88,18 +99,26 @@ pub fn abridged(view: &View) -> String {
 
 /// A picture, if the evidence has one of at most [`DRAWN_STATES`] nodes or the view is full.
 pub fn picture(view: &View) -> Result<Option<Drawing>> {
-    by_theory!(picture, view)
+    match paths::story(view)? {
+        Some(story) if story.leading().is_some() => Ok(Some(story.draw())),
+        _ => by_theory!(picture, view),
+    }
 }
 
-/// The distinguishing formula, if the evidence is one about finite graphs.
-pub fn formula(evidence: &Evidence) -> Option<&[Formula]> {
+/// A formula that is true of the first subject alone, if the evidence has one.
+pub fn formula(evidence: &Evidence) -> Option<Vec<Formula>> {
     let different = match evidence {
-        Evidence::Bisimulation(evidence) => bisimulation::difference(evidence)?,
-        Evidence::Milner(crate::cert::milner::Evidence::Different(different)) => different,
-        Evidence::Values(crate::cert::values::Evidence::Different(different)) => different,
+        Evidence::Bisimulation(chain)
+        | Evidence::Refinement(cert::refinement::Evidence::Spectrum { chain, .. }) => {
+            bisimulation::difference(chain)?
+        }
+        Evidence::Refinement(evidence) => return refinement::formula(evidence),
+        Evidence::Milner(cert::milner::Evidence::Different(different))
+        | Evidence::Values(cert::values::Evidence::Different(different))
+        | Evidence::Audit(cert::audit::Evidence::Different(different)) => different,
         _ => return None,
     };
-    if let Different::Formula(rows) = different { Some(rows) } else { None }
+    if let Different::Formula(rows) = different { Some(rows.clone()) } else { None }
 }
 
 /// Indented lines. Unless `full`, a long list is cut short, and says so.

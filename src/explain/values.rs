@@ -172,7 +172,7 @@ pub fn trusts(_view: &View, evidence: &Evidence) -> Result<Vec<&'static str>> {
 /// The whole graph if it is finite, or else as many of the first steps as a picture can hold.
 pub fn sketch(cx: &prove::Context, term: &Term, collapse: bool) -> Result<Sketch> {
     if let Some(graph) = finite_graph(term, cx.limits)? {
-        return Ok(Sketch::Graph(graph.hide(&cx.claim.tau)));
+        return Ok(Sketch::Graph(cx.claim.relabelling().apply(graph)));
     }
     let cause = "the process has infinitely many states, or more than --max-states lets us try";
     if collapse {
@@ -188,7 +188,7 @@ pub fn sketch(cx: &prove::Context, term: &Term, collapse: bool) -> Result<Sketch
             _ => break,
         }
     }
-    let graph = graph.hide(&cx.claim.tau);
+    let graph = cx.claim.relabelling().apply(graph);
     Ok(Sketch::Picture {
         drawing: Drawing::of(&graph),
         listing: graph_listing(&graph, true),

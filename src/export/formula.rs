@@ -115,7 +115,7 @@ impl<'a> Printer<'a> {
         let (mut text, mut todo) = (String::new(), vec![Piece::Row(root, is_meant, false)]);
         while let Some(piece) = todo.pop() {
             match piece {
-                Piece::Text(piece) => text += &piece,
+                Piece::Text(piece) => join(&mut text, &piece),
                 Piece::Row(row, is_meant, is_operand) => match self.names.get(&row) {
                     Some(number) if row != root => {
                         text += &match (mcf, is_meant) {
@@ -278,6 +278,24 @@ impl<'a> Printer<'a> {
             Formula::WeakAccepts => format!("{can} get to accept"),
         }
     }
+}
+
+/// Silent steps after silent steps say no more, so `<tau*><tau*>` is written `<tau*>`.
+fn join(text: &mut String, piece: &str) {
+    for (open, close) in [("<tau*", "tau*>"), ("[tau*", "tau*]")] {
+        let Some(rest) = piece.strip_prefix(open).filter(|_| text.ends_with(close)) else {
+            continue;
+        };
+        match rest.strip_prefix('.') {
+            // The weak step goes on where the earlier operator ends.
+            Some(_) => {
+                text.pop();
+                return text.push_str(rest);
+            }
+            None => return text.push_str(&rest[1..]),
+        }
+    }
+    text.push_str(piece);
 }
 
 /// Whether the subjects may have both this action and an accepting state.

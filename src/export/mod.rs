@@ -11,9 +11,14 @@ pub mod laws;
 pub mod metamath;
 pub mod presentation;
 
+use std::path::{Path, PathBuf};
+
 use crate::cert::Evidence;
-use crate::check::Context;
+use crate::cert::subject::Subject;
+use crate::check::{Context, subject};
+use crate::error::Result;
 use crate::syntax::graph::Graph;
+use crate::syntax::graph_file::Input;
 
 /// A certificate with its subjects. It is valid, or comes straight from our own prover.
 #[derive(Clone, Copy)]
@@ -22,6 +27,52 @@ pub struct View<'a> {
     pub evidence: &'a Evidence,
     /// Leave nothing out, however routine or long.
     pub full: bool,
+    pub place: Place<'a>,
+}
+
+/// Where the files of a claim are, and what the user called them.
+#[derive(Clone, Copy)]
+pub struct Place<'a> {
+    /// That of the certificate.
+    pub directory: &'a Path,
+    pub moved: &'a [PathBuf],
+    /// For the first subjects, if the user has just named them.
+    pub words: &'a [String],
+}
+
+impl View<'_> {
+    /// The checker's sentence, with files named as the user did and not as the certificate does.
+    pub fn sentence(&self) -> Result<String> {
+        let mut claim = self.cx.claim.clone();
+        for (subject, word) in claim.subjects.iter_mut().zip(self.place.words) {
+            if let Subject::File(file) = subject
+                && file.text.is_none()
+            {
+                file.path.clone_from(word);
+            }
+        }
+        Context { claim: &claim, ..self.cx }.sentence(self.evidence)
+    }
+
+    /// The subjects' graphs before renaming and hiding. Empty if there is none of that, or if they
+    /// cannot be read again.
+    pub fn plain_graphs(&self) -> Vec<Graph> {
+        let (Place { directory, moved, .. }, limits) = (self.place, self.cx.limits);
+        let read = || -> Result<Vec<Graph>> {
+            let claim = self.cx.claim.without_relabelling();
+            let graph = |input: Input| match input {
+                Input::Graph(graph) => Ok(graph),
+                Input::Labelling(labelling) => Ok(labelling.graph),
+                Input::Term(term) => self.cx.graph_of(&term),
+            };
+            subject::load(&claim, directory, moved, limits)?.into_iter().map(graph).collect()
+        };
+        if self.cx.claim.relabelling().is_identity() {
+            Vec::new()
+        } else {
+            read().unwrap_or_default()
+        }
+    }
 }
 
 /// One file of an exported folder.

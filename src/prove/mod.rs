@@ -1,10 +1,12 @@
 //! The prover. Untrusted: a fault here gives a rejected certificate, never a false claim.
 
+mod audit;
 pub mod bisimulation;
 pub mod loops;
 pub mod milner;
 pub mod passivation;
 pub mod progress;
+pub mod refinement;
 pub mod replay;
 pub mod rx;
 pub mod sharing;
@@ -93,12 +95,14 @@ impl<'a> Context<'a> {
         Certificate { claim: Claim { verdict, ..self.claim.clone() }, evidence }
     }
 
-    /// A subject's finite graph, with the claim's actions hidden.
+    /// A subject's finite graph, renamed and hidden as the claim says.
     pub fn graph(&self, index: usize) -> Result<Cow<'a, Graph>> {
         match &self.inputs[index] {
             Input::Graph(graph) => Ok(Cow::Borrowed(graph)),
             Input::Labelling(labelling) => Ok(Cow::Borrowed(&labelling.graph)),
-            Input::Term(term) => Ok(Cow::Owned(self.graph_of(term)?.hide(&self.claim.tau))),
+            Input::Term(term) => {
+                Ok(Cow::Owned(self.claim.relabelling().apply(self.graph_of(term)?)))
+            }
         }
     }
 

@@ -56,7 +56,8 @@ pub fn read(name: &str, stream: Stream, start: Option<&str>, limits: &Limits) ->
     let edges = joined.into_inner().unwrap_or_else(PoisonError::into_inner).edges;
 
     let found = edges.steps.len();
-    let mut builder = Builder { edges, start: header.start, ..Builder::default() };
+    let mut builder =
+        Builder { edges, start: header.start, declared: header.states, ..Builder::default() };
     if found as u64 != header.transitions {
         let is_short = (found as u64) < header.transitions;
         let hint = if is_short { "is it cut off?" } else { "correct the header, if all belong" };

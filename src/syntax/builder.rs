@@ -64,6 +64,8 @@ pub struct Builder {
     pub accepting: Vec<StateId>,
     pub start: StateId,
     pub names: Names,
+    /// How many states the file says that it has, or 0.
+    pub declared: u64,
 }
 
 impl Builder {
@@ -81,10 +83,8 @@ impl Builder {
         let mut rows = group_by_source(self.edges, states);
         rows.relabel(&renamed);
         let mut graph = Graph { labels, rows, accepting, start: self.start, names: self.names };
-        if let Some(accept) = accept {
-            read_acceptance(&mut graph, accept)?;
-        }
-        Ok(reachable_part(graph))
+        let sinks = accept.map_or(Ok(Vec::new()), |accept| read_acceptance(&mut graph, accept))?;
+        Ok(reachable_part(graph, self.declared, &sinks))
     }
 
     /// Returns the number of states. Sparse numbers are replaced by their ranks, so that memory
@@ -133,10 +133,13 @@ fn group_by_source(Edges { steps, runs, .. }: Edges, states: usize) -> Rows {
     Rows { offsets, steps: sorted }
 }
 
-fn read_acceptance(graph: &mut Graph, accept: &str) -> Result<()> {
+/// Returns the targets of those steps, sorted.
+fn read_acceptance(graph: &mut Graph, accept: &str) -> Result<Vec<StateId>> {
+    let mut sinks = Vec::new();
     let marker = graph.label_id(&label::normalise(accept));
     for state in graph.states() {
         for step in graph.steps_by(state, marker) {
+            sinks.push(step.target);
             // Dropping the step must not drop behaviour.
             let goes_on = graph.steps(step.target).iter().any(|next| Some(next.label) != marker);
             if goes_on && step.target != state {
@@ -150,10 +153,12 @@ fn read_acceptance(graph: &mut Graph, accept: &str) -> Result<()> {
         graph.accepting[state] |= !graph.steps_by(state, marker).is_empty();
     }
     graph.rows.retain(|_, step| Some(step.label) != marker);
-    Ok(())
+    sinks.sort_unstable();
+    Ok(sinks)
 }
 
-fn reachable_part(graph: Graph) -> Graph {
+/// The `sinks` only served to mark acceptance, so they are not missed.
+fn reachable_part(mut graph: Graph, declared: u64, sinks: &[StateId]) -> Graph {
     let mut seen = vec![false; graph.state_count()];
     seen[graph.start] = true;
     let (mut overtaken, mut reached) = (VecDeque::new(), 1);
@@ -172,7 +177,22 @@ fn reachable_part(graph: Graph) -> Graph {
             next = overtaken.pop_front();
         }
     }
+    let is_missed = |&state: &StateId| {
+        let exists = || declared > 0 || graph.accepting[state] || !graph.steps(state).is_empty();
+        !seen[state] && exists() && sinks.binary_search(&state).is_err()
+    };
+    let missed = match graph.states().find(is_missed) {
+        Some(state) => Some(format!("state {}", graph.name(state))),
+        None => {
+            (declared > seen.len() as u64).then(|| "a state that only the header counts".to_owned())
+        }
+    };
+    let with_missed = |names: Names| match missed {
+        Some(state) => Names::Part(state, Box::new(names)),
+        None => names,
+    };
     if reached == seen.len() {
+        graph.names = with_missed(graph.names);
         return graph;
     }
     let kept: Vec<StateId> = graph.states().filter(|&state| seen[state]).collect();
@@ -183,10 +203,16 @@ fn reachable_part(graph: Graph) -> Graph {
         steps.map(|&step| Step { target: rank[step.target], ..step })
     });
     let names = match &graph.names {
-        Names::Ids => Names::Numbers(kept.iter().map(|state| state.0).collect()),
+        Names::Ids | Names::Part(..) => Names::Numbers(kept.iter().map(|state| state.0).collect()),
         Names::Numbers(numbers) => Names::Numbers(kept.iter().map(|&s| numbers[s]).collect()),
         Names::Words(words) => Names::Words(kept.iter().map(|&s| words[s].clone()).collect()),
     };
     let accepting = kept.iter().map(|&state| graph.accepting[state]).collect();
-    Graph { labels: graph.labels, rows, accepting, start: rank[graph.start], names }
+    Graph {
+        labels: graph.labels,
+        rows,
+        accepting,
+        start: rank[graph.start],
+        names: with_missed(names),
+    }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::graph::{Graph, Rows, Step, sort_labels};
+use super::graph::Graph;
 use super::label::{self, ActionNames, TAU};
 use super::scanner::quote;
 use crate::error::Result;
@@ -142,16 +142,8 @@ impl Dialect {
     }
 
     /// The same for a whole graph.
-    pub fn relabel(&self, mut graph: Graph, joins_sides: bool) -> Graph {
-        let rename = self.renaming(joins_sides);
-        let renamed;
-        (graph.labels, renamed) =
-            sort_labels(graph.labels.iter().map(|label| rename(label)).collect());
-        graph.rows = Rows::build(graph.state_count(), |state, row| {
-            let steps = graph.steps(state).iter();
-            row.extend(steps.map(|&step| Step { label: renamed[step.label], ..step }));
-        });
-        graph
+    pub fn relabel(&self, graph: Graph, joins_sides: bool) -> Graph {
+        graph.map_labels(self.renaming(joins_sides))
     }
 }
 

@@ -194,6 +194,19 @@ pub enum Names {
     Ids,
     Numbers(Vec<u32>),
     Words(Vec<String>),
+    /// The file has more states than its start reaches: the words for one, and the others' names.
+    Part(String, Box<Names>),
+}
+
+impl Names {
+    fn of(&self, state: StateId) -> String {
+        match self {
+            Self::Ids => state.to_string(),
+            Self::Numbers(numbers) => numbers[state].to_string(),
+            Self::Words(words) => words[state].clone(),
+            Self::Part(_, names) => names.of(state),
+        }
+    }
 }
 
 /// A start state, labelled transitions and accepting states.
@@ -251,11 +264,12 @@ impl Graph {
     }
 
     pub fn name(&self, state: StateId) -> String {
-        match &self.names {
-            Names::Ids => state.to_string(),
-            Names::Numbers(numbers) => numbers[state].to_string(),
-            Names::Words(words) => words[state].clone(),
-        }
+        self.names.of(state)
+    }
+
+    /// Words for a state of the file that the start does not reach.
+    pub fn unreached(&self) -> Option<&str> {
+        if let Names::Part(state, _) = &self.names { Some(state) } else { None }
     }
 
     /// A graph over the same labels.
@@ -263,15 +277,11 @@ impl Graph {
         Self { labels: self.labels.clone(), rows, accepting, start, names: Names::Ids }
     }
 
-    /// Makes the named actions silent. States keep their numbers.
-    pub fn hide(mut self, hidden: &[String]) -> Self {
-        if !hidden.is_empty() {
-            let hidden = label::ActionNames::new(hidden);
-            let names: Vec<String> = self.labels.iter().map(|l| hidden.hide(l)).collect();
-            let renamed;
-            (self.labels, renamed) = sort_labels(names);
-            self.rows.relabel(&renamed);
-        }
+    /// Gives each step another label. States keep their numbers.
+    pub fn map_labels(mut self, new: impl Fn(&str) -> String) -> Self {
+        let renamed;
+        (self.labels, renamed) = sort_labels(self.labels.iter().map(|label| new(label)).collect());
+        self.rows.relabel(&renamed);
         self
     }
 }

@@ -9,7 +9,8 @@ use super::builder::Builder;
 use super::dialect::Dialect;
 use super::dot::{self, Labelling};
 use super::graph::Graph;
-use super::label::{self, ActionNames};
+use super::label;
+use super::relabelling::Relabelling;
 use super::source::{self, Source};
 use super::term::Term;
 use super::{aut, fsm, lts};
@@ -62,17 +63,23 @@ pub struct Reading<'a> {
     /// Absent for the reading of format 1.
     pub dialect: Option<&'a Dialect>,
     pub accept: Option<&'a str>,
-    pub hidden: &'a [String],
+    pub relabelling: Relabelling<'a>,
 }
 
 impl Reading<'_> {
     /// The file as it stands.
     pub fn plain(format: Format) -> Self {
-        Self { format, start: None, dialect: None, accept: None, hidden: &[] }
+        Self {
+            format,
+            start: None,
+            dialect: None,
+            accept: None,
+            relabelling: Relabelling::default(),
+        }
     }
 
     pub fn read(self, name: &str, raw: impl Read + Send, limits: &Limits) -> Result<Input> {
-        let Self { format, start, dialect, accept, hidden } = self;
+        let Self { format, start, dialect, accept, relabelling } = self;
         let fits = dialect.is_none_or(|dialect| format.has(dialect));
         ensure!(fits, "claim-field", "the reading of {name} does not fit its format");
         let none = Dialect::default();
@@ -84,7 +91,7 @@ impl Reading<'_> {
             } else {
                 graph
             };
-            Ok(graph.hide(hidden))
+            Ok(relabelling.apply(graph))
         };
         let builder = match format {
             Format::Aut => aut::read(name, source::decode(name, raw, limits)?, start, limits)?,
@@ -94,11 +101,11 @@ impl Reading<'_> {
             Format::Witness => {
                 let source = Source::read(name, raw, limits)?;
                 let (marker, rename) = (accept.map(label::normalise), options.renaming(false));
-                let hidden = ActionNames::new(hidden);
+                let seen = relabelling.function();
                 let relabel = |written: &str| {
                     let label = Some(label::normalise(written))
                         .filter(|label| Some(label) != marker.as_ref());
-                    label.map(|label| hidden.hide(&rename(&label)))
+                    label.map(|label| seen(&rename(&label)))
                 };
                 let labelling =
                     dot::read_labelling(&source, (start, dialect), limits, finish, relabel);

@@ -33,14 +33,14 @@ pub fn normalise(label: &str) -> String {
 pub struct ActionNames<'a>(Vec<&'a str>);
 
 impl<'a> ActionNames<'a> {
-    pub fn new(names: &'a [String]) -> Self {
-        let mut names: Vec<&str> = names.iter().map(String::as_str).collect();
+    pub fn new(names: impl IntoIterator<Item = &'a String>) -> Self {
+        let mut names: Vec<&str> = names.into_iter().map(String::as_str).collect();
         names.sort_unstable();
         names.dedup();
         Self(names)
     }
 
-    /// Those that name this action. The sorted names are walked as a trie, since there may be many.
+    /// Those that name this action, shortest first. The sorted names are walked as a trie, since there may be many.
     pub fn naming(&self, action: &str) -> Vec<&'a str> {
         let (mut candidates, mut found) = (&self.0[..], Vec::new());
         for length in 0..=action.len() {

@@ -12,6 +12,7 @@ pub mod label;
 pub mod lts;
 pub mod named;
 pub mod passivation;
+pub mod relabelling;
 pub mod rx;
 pub mod scanner;
 pub mod sharing;

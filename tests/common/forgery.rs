@@ -86,12 +86,30 @@ fn alter(rng: &mut Rng, forged: &mut Value, family: &[Value]) {
 fn alter_claim(rng: &mut Rng, claim: &mut Value, donor: &Value) {
     let equivalences =
         ["isomorphism", "strong", "dp-branching", "branching", "weak", "language", "all"];
+    let preorders = [
+        "simulation",
+        "ready-simulation",
+        "coupled-simulation",
+        "trace",
+        "failures",
+        "weak-trace",
+        "language",
+        "weak-failures",
+        "failures-divergence",
+        "impossible-futures",
+    ];
+    let is_beyond = claim.get("preorder").is_some()
+        || preorders.iter().any(|name| claim["equivalence"] == *name && *name != "language");
     let subjects = |claim: &Value| claim["subjects"].as_array().cloned().unwrap_or_default();
     let (mut ours, theirs) = (subjects(claim), subjects(donor));
     let mut pick = |words: &[&str]| json!(rng.choice(words));
     let fields = [
         ("verdict", pick(&["holds", "fails", "unknown"])),
-        ("equivalence", pick(&equivalences)),
+        ("equivalence", pick(if is_beyond { &preorders } else { &equivalences })),
+        ("preorder", pick(&preorders)),
+        ("flaw", pick(&["inequivalent", "unreachable", "redundant"])),
+        ("keep", json!([pick(&["a", "b"])])),
+        ("rename", json!([[pick(&["a", "b"]), pick(&["a", "b", "c"])]])),
         ("finest", pick(&equivalences)),
         ("system", pick(&["mil-minus", "mil", "mil-usp", "salomaa"])),
         ("kind", donor["kind"].clone()),
@@ -113,7 +131,11 @@ fn alter_claim(rng: &mut Rng, claim: &mut Value, donor: &Value) {
             let key = rng.choice(claim.as_object().unwrap().keys()).unwrap().clone();
             match &mut claim[&key] {
                 Value::String(text) if text.starts_with("rx:") => edit_expression(rng, text),
-                value @ (Value::Object(_) | Value::Number(_)) => {
+                value
+                    if value.is_object()
+                        || value.is_number()
+                        || ["holding", "failing"].contains(&&*key) =>
+                {
                     alter_part(rng, value, &donor[&key])
                 }
                 _ if ["kind", "verdict", "subjects"].contains(&key.as_str()) => {}

@@ -155,10 +155,7 @@ impl Lts {
             Some(term) => super::rx::Rx::parse(term).graph(claim["compact"] == true),
             None => Self::of_dot(subject["text"].as_str().unwrap()),
         };
-        let is_hidden = |label: &str| {
-            claim["tau"].as_array().is_some_and(|hidden| hidden.contains(&label.into()))
-        };
-        let hide = |(s, a, t): Transition| (s, if is_hidden(&a) { "tau".into() } else { a }, t);
+        let hide = |(s, a, t): Transition| (s, relabelled(claim, &a), t);
         lts.transitions = lts.transitions.into_iter().map(hide).collect();
         lts
     }
@@ -304,4 +301,13 @@ impl Lts {
         }
         merged.renumbered(&Vec::from_iter(BTreeSet::from_iter(class)))
     }
+}
+
+/// A label without arguments, once a claim has renamed and hidden.
+pub fn relabelled(claim: &Value, label: &str) -> String {
+    let pair = claim["rename"].as_array().into_iter().flatten().find(|pair| pair[0] == label);
+    let label = pair.map_or(label, |pair| pair[1].as_str().unwrap());
+    let names = |key: &str| claim[key].as_array().map(|names| names.contains(&label.into()));
+    (if names("tau") == Some(true) || names("keep") == Some(false) { "tau" } else { label })
+        .to_owned()
 }

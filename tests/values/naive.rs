@@ -392,12 +392,13 @@ fn graph_in(claim: &Value, index: usize, depth: Option<usize>, most: usize) -> O
     let subject = claim["subjects"].get(index).unwrap_or(&claim["result"]);
     let Some(text) = subject.as_str() else { return Some(Lts::of_subject(claim, index)) };
     let mut lts = Process::parse(text).graph(depth, most).unwrap()?;
-    let is_hidden = |action: &str| {
-        subject != &claim["result"]
-            && claim["tau"].as_array().is_some_and(|all| all.contains(&action.into()))
+    let hide = |(s, a, t): (usize, String, usize)| {
+        (
+            s,
+            if subject == &claim["result"] { a } else { crate::common::lts::relabelled(claim, &a) },
+            t,
+        )
     };
-    let hide =
-        |(s, a, t): (usize, String, usize)| (s, if is_hidden(&a) { "tau".into() } else { a }, t);
     lts.transitions = lts.transitions.into_iter().map(hide).collect();
     Some(lts)
 }

@@ -34,32 +34,69 @@ impl Form<'_> for Equiv {
     }
 }
 
-/// This equivalence of [`Equivalence::SPECTRUM`] holds, and no finer one. The verdict is that of
-/// the finest of all.
+/// Some relations hold, and some fail.
 #[derive(Clone, Copy)]
-pub struct Spectrum {
-    pub verdict: Verdict,
-    pub finest: Option<Equivalence>,
+pub struct Placement<'a> {
+    pub holding: &'a [Equivalence],
+    pub failing: &'a [Equivalence],
 }
 
-impl Spectrum {
+impl<'a> Placement<'a> {
+    pub(super) fn parse(fields: &mut Fields<'a>) -> Self {
+        Self { holding: &take!(fields.holding)[..], failing: &take!(fields.failing)[..] }
+    }
+
+    pub fn relations(self) -> impl Iterator<Item = (Equivalence, Verdict)> {
+        let Self { holding, failing } = self;
+        let failing = failing.iter().map(|&relation| (relation, Verdict::Fails));
+        holding.iter().map(|&relation| (relation, Verdict::Holds)).chain(failing)
+    }
+
+    /// Empty if no relation is placed.
+    pub(super) fn words(self) -> String {
+        let part = |(lead, relations): (&str, &[Equivalence])| {
+            let names: Vec<String> = relations.iter().map(ToString::to_string).collect();
+            (!names.is_empty()).then(|| format!("{lead} {}", names.join(", ")))
+        };
+        let parts = [("by", self.holding), ("not by", self.failing)].into_iter().filter_map(part);
+        Vec::from_iter(parts).join(", and ")
+    }
+}
+
+/// This equivalence of [`Equivalence::SPECTRUM`] holds, and no finer one. The verdict is that of
+/// the finest of all. The equivalences beside that chain are placed one by one.
+#[derive(Clone, Copy)]
+pub struct Spectrum<'a> {
+    pub verdict: Verdict,
+    pub finest: Option<Equivalence>,
+    pub placement: Placement<'a>,
+}
+
+impl Spectrum<'_> {
     pub fn coarsest_failing(self) -> Option<Equivalence> {
         Equivalence::SPECTRUM.into_iter().take_while(|&finer| Some(finer) != self.finest).last()
     }
 }
 
-impl Form<'_> for Spectrum {
-    fn parse(fields: &mut Fields) -> Result<Self> {
+impl<'a> Form<'a> for Spectrum<'a> {
+    fn parse(fields: &mut Fields<'a>) -> Result<Self> {
         fields.graphs(2)?;
         fields.equivalence()?;
-        Ok(Self { verdict: fields.decided()?, finest: *take!(fields.finest) })
+        let placement = Placement::parse(fields);
+        Ok(Self { verdict: fields.decided()?, finest: *take!(fields.finest), placement })
     }
 
     fn sentence(self, claim: &Claim) -> String {
-        let holding = self.finest.map(|sense| sense.adjective().to_owned());
+        // The verdict only tells whether the finest is the finest of all.
+        let Self { verdict: _, finest, placement } = self;
+        let holding = finest.map(|sense| sense.adjective().to_owned());
         let failing = self.coarsest_failing().map(|sense| format!("not {}", sense.adjective()));
         let parts: Vec<String> = holding.into_iter().chain(failing).collect();
-        format!("{} are {}", claim.both_subjects(), parts.join(", but "))
+        let chain = format!("{} are {}", claim.both_subjects(), parts.join(", but "));
+        match placement.words() {
+            words if words.is_empty() => chain,
+            words => format!("{chain}; they are related {words}"),
+        }
     }
 }
 
@@ -81,10 +118,16 @@ impl Form<'_> for Reduce {
     }
 
     fn sentence(self, claim: &Claim) -> String {
+        self.is_equivalent_to(claim) + ", whose number of states is minimal"
+    }
+}
+
+impl Reduce {
+    pub(super) fn is_equivalent_to(self, claim: &Claim) -> String {
         let Self { equivalence, size, is_written } = self;
         let Size { states, transitions } = size.unwrap_or(Size { states: 0, transitions: 0 });
         format!(
-            "{} is {} to {} with {} and {}, whose number of states is minimal",
+            "{} is {} to {} with {} and {}",
             claim.subject(0),
             equivalence.adjective(),
             if is_written { claim.subject(1) } else { "a graph".to_owned() },
@@ -104,6 +147,16 @@ impl Equivalence {
             Self::Weak => "weakly bisimilar",
             Self::Language => "language equivalent",
             Self::All => "equivalent in every sense",
+            Self::DpWeak => "divergence-preserving weakly bisimilar",
+            Self::CoupledSimulation => "coupled simulation equivalent",
+            Self::ReadySimulation => "ready simulation equivalent",
+            Self::Simulation => "simulation equivalent",
+            Self::Failures => "failures equivalent",
+            Self::Trace => "trace equivalent",
+            Self::FailuresDivergence => "failures-divergence equivalent",
+            Self::ImpossibleFutures => "impossible futures equivalent",
+            Self::WeakFailures => "weak failures equivalent",
+            Self::WeakTrace => "weak trace equivalent",
         }
     }
 }

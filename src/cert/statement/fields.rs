@@ -30,7 +30,9 @@ impl<'a> Fields<'a> {
     /// There are so many subjects, which may be graph files. The options that say how a subject
     /// becomes a graph are obeyed where subjects are read, for all kinds alike.
     pub fn graphs(&mut self, count: usize) -> Result<()> {
-        let _ = (take!(self.tau), take!(self.accept), take!(self.compact));
+        let _ = (take!(self.tau), take!(self.keep), take!(self.accept), take!(self.compact));
+        let is_function = take!(self.rename).is_sorted_by(|one, next| one[0] < next[0]);
+        ensure!(is_function, "claim-field", "the names to rename are not distinct and in order");
         self.count(count)
     }
 

@@ -4,19 +4,22 @@
 //! What a statement is about, its subjects and its result, stays in the [`Claim`]. A question is a
 //! statement too, with the verdict `holds` and with `None` for what is still to be found.
 
+pub mod audit;
 pub mod bisimulation;
 mod fields;
 pub mod loops;
 pub mod milner;
 pub mod passivation;
+pub mod refinement;
 pub mod sharing;
 pub mod values;
 
 use std::fmt;
 
 use self::fields::{Fields, Form};
-use super::claim::{Claim, Equivalence, Kind};
+use super::claim::{Claim, Equivalence, Kind, Preorder};
 use crate::error::{Result, printable};
+use crate::syntax::relabelling::Relabelling;
 use crate::syntax::scanner::quote;
 use crate::syntax::term::Language;
 
@@ -42,7 +45,7 @@ macro_rules! statements {
 
 statements! { $
     Equiv(bisimulation::Equiv),
-    Spectrum(bisimulation::Spectrum),
+    Spectrum(bisimulation::Spectrum<'a>),
     Reduce(bisimulation::Reduce),
     Lee(loops::Lee),
     Witness(loops::Witness),
@@ -57,20 +60,36 @@ statements! { $
     Pushdown(values::Pushdown),
     Unfoldings(sharing::Unfoldings),
     Share(sharing::Share),
+    Refines(refinement::Refines),
+    DpWeak(refinement::DpWeak),
+    Preorders(refinement::Preorders<'a>),
+    Automaton(refinement::Automaton),
+    Claimed(audit::Claimed),
+    Maps(audit::Maps),
+    Classify(audit::Classify),
 }
 
 impl<'a> Statement<'a> {
     pub fn parse(claim: &'a Claim) -> Result<Self> {
         let (mut fields, is_pair) = (Fields::new(claim), claim.subjects.len() == 2);
-        let f = &mut fields;
+        let (f, sense) = (&mut fields, claim.equivalence.unwrap_or(Equivalence::Strong));
+        use Equivalence::{All, DpWeak, Trace, WeakTrace};
         let statement = match claim.kind {
             // Two such processes are compared by other bisimilarities than those of their graphs.
             Kind::Equiv if claim.is_higher_order() => Self::Game(Form::parse(f)?),
             Kind::Equiv if claim.mentions(&[Language::Letrec]) => Self::Unfoldings(Form::parse(f)?),
-            Kind::Equiv if claim.equivalence == Some(Equivalence::All) => {
-                Self::Spectrum(Form::parse(f)?)
-            }
+            Kind::Equiv if sense == All => Self::Spectrum(Form::parse(f)?),
+            Kind::Equiv if sense == DpWeak => Self::DpWeak(Form::parse(f)?),
+            Kind::Equiv if sense.is_other() => Self::Refines(Form::parse(f)?),
             Kind::Equiv => Self::Equiv(Form::parse(f)?),
+            Kind::Refines if claim.preorder == Some(Preorder::All) => {
+                Self::Preorders(Form::parse(f)?)
+            }
+            Kind::Refines => Self::Refines(Form::parse(f)?),
+            Kind::Reduce if claim.claimed => Self::Claimed(Form::parse(f)?),
+            Kind::Reduce if matches!(sense, Equivalence::Language | Trace | WeakTrace) => {
+                Self::Automaton(Form::parse(f)?)
+            }
             Kind::Reduce => Self::Reduce(Form::parse(f)?),
             Kind::Lee if is_pair => Self::Witness(Form::parse(f)?),
             Kind::Lee => Self::Lee(Form::parse(f)?),
@@ -83,6 +102,8 @@ impl<'a> Statement<'a> {
             Kind::Pushdown => Self::Pushdown(Form::parse(f)?),
             Kind::Share => Self::Share(Form::parse(f)?),
             Kind::Howe => Self::Howe(Form::parse(f)?),
+            Kind::Maps => Self::Maps(Form::parse(f)?),
+            Kind::Classify => Self::Classify(Form::parse(f)?),
         };
         fields.finish().map(|()| statement)
     }
@@ -90,9 +111,19 @@ impl<'a> Statement<'a> {
     /// What a person reads once the checker has accepted the claim.
     pub fn sentence(self, claim: &Claim) -> String {
         let mut text = with_statement!(self, form => form.sentence(claim));
-        if !claim.tau.is_empty() {
-            let hidden: Vec<String> = claim.tau.iter().map(|name| quote(name)).collect();
-            text += &format!(", with {} hidden", hidden.join(", "));
+        let Relabelling { renamed, hidden, kept } = claim.relabelling();
+        let list =
+            |names: &[String]| Vec::from_iter(names.iter().map(|name| quote(name))).join(", ");
+        if !renamed.is_empty() {
+            let pairs =
+                renamed.iter().map(|[old, new]| format!("{} to {}", quote(old), quote(new)));
+            text += &format!(", after renaming {}", Vec::from_iter(pairs).join(", "));
+        }
+        if !hidden.is_empty() {
+            text += &format!(", with {} hidden", list(hidden));
+        }
+        if !kept.is_empty() {
+            text += &format!(", with all actions but {} hidden", list(kept));
         }
         if let Some(label) = &claim.accept {
             text += &format!(", with {} in files read as acceptance", quote(label));

@@ -68,7 +68,8 @@ enum Core {
     Forever(CoreId),
 }
 
-fn reduce(rows: &[Formula], graph: &Graph) -> Vec<Core> {
+/// The cores, and the one that each row comes to.
+fn reduce(rows: &[Formula], graph: &Graph) -> (Vec<Core>, Vec<CoreId>) {
     let (mut cores, mut meaning) = (Vec::new(), Vec::<CoreId>::new());
     for row in rows {
         let mut add = |core: Core| {
@@ -103,12 +104,22 @@ fn reduce(rows: &[Formula], graph: &Graph) -> Vec<Core> {
         let id = add(core);
         meaning.push(id);
     }
-    cores
+    (cores, meaning)
 }
 
-/// Top down, finds where each operator is needed. Bottom up, keeps of those where it holds.
 pub fn holds(rows: &[Formula], graph: &Graph, state: StateId, limits: &Limits) -> Result<bool> {
-    let cores = reduce(rows, graph);
+    Ok(values(rows, graph, state, limits)?.last().is_some_and(|states| !states.is_empty()))
+}
+
+/// For each row, the states where it holds, among those on which the last row at `state` depends.
+/// Top down, finds where each operator is needed. Bottom up, keeps of those where it holds.
+pub fn values(
+    rows: &[Formula],
+    graph: &Graph,
+    state: StateId,
+    limits: &Limits,
+) -> Result<Vec<Vec<StateId>>> {
+    let (cores, meaning) = reduce(rows, graph);
     let (tau, mut closer, mut budget) =
         (graph.tau(), SilentCloser::new(graph), limits.step_budget());
     let targets = |s: StateId, label: Option<LabelId>| {
@@ -165,7 +176,7 @@ pub fn holds(rows: &[Formula], graph: &Graph, state: StateId, limits: &Limits) -
         }
         sets[id] = states;
     }
-    Ok(!sets[cores.len() - 1].is_empty())
+    Ok(meaning.into_iter().map(|core| std::mem::take(&mut sets[core])).collect())
 }
 
 /// The least set that has each state of which `needed` silent successors are in it. `states` is

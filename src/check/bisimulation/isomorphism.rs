@@ -20,8 +20,16 @@ pub fn bijection(left: &Graph, right: &Graph, image: &[StateId]) -> Result<()> {
     homomorphism(left, right, image)
 }
 
-/// `image`, which must have an entry for each state, is a functional bisimulation.
-pub fn homomorphism(left: &Graph, right: &Graph, image: &[StateId]) -> Result<()> {
+/// `image` is a functional bisimulation.
+pub fn functional(left: &Graph, right: &Graph, image: &[StateId]) -> Result<()> {
+    let is_map = image.len() == left.state_count()
+        && image.iter().all(|state| state.index() < right.state_count());
+    ensure!(is_map, "map-shape", "each state needs one image in the other graph");
+    homomorphism(left, right, image)
+}
+
+/// As that, once `image` is known to have a state for each state.
+fn homomorphism(left: &Graph, right: &Graph, image: &[StateId]) -> Result<()> {
     ensure!(image[left.start] == right.start, "map-start", "the starts do not correspond");
     let labels: Vec<Option<LabelId>> =
         left.labels.iter().map(|label| right.label_id(label)).collect();

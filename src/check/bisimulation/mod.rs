@@ -34,62 +34,53 @@ pub fn equiv(cx: &Context, statement: Equiv, evidence: &Evidence) -> Result<()> 
 }
 
 /// A ~ B in one sense, A ≁ B in the next finer one  ⊢  the first is the finest that holds
-impl Check for Spectrum {
-    fn check(self, cx: &Context, evidence: &cert::Evidence) -> Result<()> {
-        let cert::Evidence::Bisimulation(Evidence::Spectrum { finest: holding, failing }) =
-            evidence
-        else {
-            return other_kind();
-        };
-        let (Self { verdict, finest }, coarsest) = (self, self.coarsest_failing());
-        verdict.must_be(if coarsest.is_none() { Verdict::Holds } else { Verdict::Fails })?;
-        let (left, right) = (cx.graph(0)?, cx.graph(1)?);
-        match (finest, holding) {
-            (Some(sense), Some(evidence)) => equivalent(&left, &right, sense, evidence, cx.limits)?,
-            (None, None) => {}
-            _ => reject!("spectrum", "evidence is needed just if some equivalence holds"),
-        }
-        match (coarsest, failing) {
-            (Some(sense), Some(evidence)) => different(&left, &right, sense, evidence, cx.limits),
-            (None, None) => Ok(()),
-            _ => reject!("spectrum", "a refutation is needed just if some equivalence fails"),
-        }
+pub fn spectrum(cx: &Context, statement: Spectrum, evidence: &Evidence) -> Result<()> {
+    let Evidence::Spectrum { finest: holding, failing } = evidence else { return other_kind() };
+    // The caller sees to the equivalences beside the chain.
+    let (Spectrum { verdict, finest, placement: _ }, coarsest) =
+        (statement, statement.coarsest_failing());
+    verdict.must_be(if coarsest.is_none() { Verdict::Holds } else { Verdict::Fails })?;
+    let (left, right) = (cx.graph(0)?, cx.graph(1)?);
+    match (finest, holding) {
+        (Some(sense), Some(evidence)) => equivalent(&left, &right, sense, evidence, cx.limits)?,
+        (None, None) => {}
+        _ => reject!("spectrum", "evidence is needed just if some equivalence holds"),
+    }
+    match (coarsest, failing) {
+        (Some(sense), Some(evidence)) => different(&left, &right, sense, evidence, cx.limits),
+        (None, None) => Ok(()),
+        _ => reject!("spectrum", "a refutation is needed just if some equivalence fails"),
     }
 }
 
 /// Q is a quotient of A by a bisimulation, no two states of Q are equivalent  ⊢  Q ~ A is minimal
 impl Check for Reduce {
     fn check(self, cx: &Context, evidence: &cert::Evidence) -> Result<()> {
-        let Self { equivalence, size, is_written } = self;
+        let Self { equivalence, size, .. } = self;
         let cert::Evidence::Bisimulation(Evidence::Quotient(evidence)) = evidence else {
             return other_kind();
         };
         let quotient = collapse(&*cx.graph(0)?, equivalence, evidence, cx.limits)?;
         let quotient = as_claimed(quotient, equivalence, size, cx.limits)?;
-        let (states, transitions) = (quotient.state_count(), quotient.transition_count());
-        ensure!(
-            size == Some(Size { states: states as u64, transitions: transitions as u64 }),
-            "quotient-size",
-            "the quotient has {states} states and {transitions} transitions"
-        );
-        if is_written {
-            let identity: Vec<StateId> = quotient.states().collect();
-            isomorphism::bijection(&quotient, &*cx.graph(1)?, &identity)
-                .map_err(|error| error.within("the written quotient"))?;
-        }
-        Ok(())
+        is_claimed(cx, self, &quotient)
     }
 }
 
-/// Whether the evidence is that two graphs without any accepting state have the same language.
-pub fn compares_empty_languages(cx: &Context, evidence: &Evidence) -> Result<bool> {
-    let (Evidence::Equivalent(Equivalent::Subsets { .. })
-    | Evidence::Spectrum { finest: Some(Equivalent::Subsets { .. }), .. }) = evidence
-    else {
-        return Ok(false);
-    };
-    // Every state is reachable, so the one accepts something just if the other does.
-    Ok(!cx.graph(0)?.accepting.contains(&true))
+/// The graph has the size that the claim states, and is the second subject, if there is one.
+pub fn is_claimed(cx: &Context, statement: Reduce, quotient: &Graph) -> Result<()> {
+    let Reduce { size, is_written, equivalence: _ } = statement;
+    let (states, transitions) = (quotient.state_count(), quotient.transition_count());
+    ensure!(
+        size == Some(Size { states: states as u64, transitions: transitions as u64 }),
+        "quotient-size",
+        "the quotient has {states} states and {transitions} transitions"
+    );
+    if is_written {
+        let identity: Vec<StateId> = quotient.states().collect();
+        isomorphism::bijection(quotient, &*cx.graph(1)?, &identity)
+            .map_err(|error| error.within("the written quotient"))?;
+    }
+    Ok(())
 }
 
 /// Confirms that two graphs are equivalent.

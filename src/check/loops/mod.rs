@@ -1,4 +1,4 @@
-//! The claims `lee`, `readback` and `compact`.
+//! The claims `lee`, `readback`, `compact` and `classify`.
 
 pub mod class;
 pub mod stuck;
@@ -9,13 +9,13 @@ use super::{Check, Context, other_kind, rx};
 use crate::cert::bisimulation::Quotient;
 use crate::cert::claim::{Equivalence, Verdict};
 use crate::cert::loops::Evidence;
+use crate::cert::statement::audit::Classify;
 use crate::cert::statement::loops::{Compact, Lee, Readback, Witness};
 use crate::cert::{self, Evidence::Loops};
 use crate::error::{ErrorKind, Result, ensure, reject};
 use crate::syntax::dot::Labelling;
 use crate::syntax::graph::Graph;
 use crate::syntax::graph_file::Input;
-use crate::syntax::ids::Id;
 use crate::syntax::rx::{TermId, Terms, parse};
 use crate::syntax::term::Language;
 
@@ -115,10 +115,7 @@ impl Check for Compact {
             // the map keeps the start, acceptance and the steps of each state  ⊢  there is one
             Loops(Evidence::Compact(image)) => {
                 verdict.must_be(Verdict::Holds)?;
-                let is_map = image.len() == plain.state_count()
-                    && image.iter().all(|state| state.index() < compact.state_count());
-                ensure!(is_map, "map-shape", "each state needs one image in the compact graph");
-                isomorphism::homomorphism(&plain, &compact, image)
+                isomorphism::functional(&plain, &compact, image)
             }
             // only the plain graph has a step into its start  ⊢  there is no such map
             Loops(Evidence::StartNotReentered) => {
@@ -132,6 +129,19 @@ impl Check for Compact {
             }
             _ => other_kind(),
         }
+    }
+}
+
+/// The classes are read off the syntax, so there is nothing to add.
+impl Check for Classify {
+    fn check(self, cx: &Context, evidence: &cert::Evidence) -> Result<()> {
+        let Self { classes } = self;
+        let cert::Evidence::Audit(cert::audit::Evidence::Syntax) = evidence else {
+            return other_kind();
+        };
+        let found = class::classify(cx.term(0, &[Language::Rx])?, cx.limits)?;
+        ensure!(classes == Some(found), "classes", "the expression is not in just these classes");
+        Ok(())
     }
 }
 

@@ -33,7 +33,12 @@ pub fn equiv(cx: &Context, statement: Equiv, evidence: &Evidence) -> Result<()> 
             verdict.must_be(Verdict::Holds)?;
             let follows = equivalence != Equivalence::Isomorphism;
             ensure!(follows, "claim-equivalence", "a schema does not show `{equivalence}`");
-            schema::check(sides(cx)?, &cx.claim.tau, evidence, limits)
+            schema::check(
+                sides(cx)?,
+                [0, 1].map(|side| cx.claim.relabelling_of_machine(side)),
+                evidence,
+                limits,
+            )
         }
         // q is p with other names  ⊢  they are equivalent in any sense
         Evidence::Renamed => {
@@ -108,7 +113,7 @@ impl Check for Pushdown {
             }
             Values(Evidence::Schema(evidence)) => {
                 let sides = [Process::new(subject, limits)?, Process::new(&result, limits)?];
-                schema::check(sides, &[], evidence, limits)
+                schema::check(sides, Default::default(), evidence, limits)
             }
             _ => other_kind(),
         }
@@ -128,7 +133,8 @@ fn sides<'a>(cx: &Context<'a>) -> Result<[Process<'a>; 2]> {
 /// The first steps of both subjects, with the claim's actions hidden.
 pub fn cut_off(cx: &Context, depth: u32) -> Result<[Graph; 2]> {
     let [left, right] = sides(cx)?.map(|mut side| side.graph(Some(depth), cx.limits));
-    Ok([left?, right?].map(|graph| graph.hide(&cx.claim.tau)))
+    Ok([(0, left?), (1, right?)]
+        .map(|(side, graph)| cx.claim.relabelling_of_machine(side).apply(graph)))
 }
 
 /// How many steps a refutation looks ahead, if none is silent.

@@ -10,7 +10,8 @@ use crate::cert::values::{Frame, Pair, Reason, Schema, SuffixId};
 use crate::error::{Result, ensure, reject};
 use crate::limits::{Budget, Limits};
 use crate::syntax::ids::{HashMap, Id, Interner};
-use crate::syntax::label::{ActionNames, LabelId};
+use crate::syntax::label::LabelId;
+use crate::syntax::relabelling::Relabelling;
 use crate::syntax::values::automaton::Configuration;
 
 const EMPTY: SuffixId = SuffixId(0);
@@ -28,14 +29,14 @@ struct Relation<'a> {
 
 pub fn check(
     sides: [Process; 2],
-    hidden: &[String],
+    relabellings: [Relabelling; 2],
     schema: &Schema,
     limits: &Limits,
 ) -> Result<()> {
-    let hidden = ActionNames::new(hidden);
     let mut visible: Interner<LabelId, String> = Interner::default();
-    let labels = sides.each_ref().map(|side| {
-        side.actions().iter().map(|action| visible.intern(hidden.hide(action))).collect()
+    let labels = [0, 1].map(|side| {
+        let seen = relabellings[side].function();
+        sides[side].actions().iter().map(|action| visible.intern(seen(action))).collect()
     });
     let reasons = schema.pairs.iter().map(|pair| ((pair.tops.clone(), pair.suffix), pair.reason));
     let mut relation = Relation {

@@ -19,18 +19,23 @@ use crate::syntax::ids::HashMap;
 use crate::syntax::source::{Source, open};
 
 /// What an entry may say of the answer besides its verdict, and where a claim holds that.
-pub const PINS: [(&str, &str); 6] = [
+pub const PINS: [(&str, &str); 10] = [
     ("states", "/size/states"),
     ("transitions", "/size/transitions"),
     ("result", "/result"),
     ("finest", "/finest"),
     ("layered", "/layered"),
     ("lemmas", "/lemmas"),
+    ("holding", "/holding"),
+    ("failing", "/failing"),
+    ("flaw", "/flaw"),
+    ("classes", "/classes"),
 ];
 
 pub struct Entry {
     pub name: String,
     pub about: Option<String>,
+    pub line: usize,
     pub question: Question,
     pub expect: Verdict,
     /// Keys of [`PINS`], with their places and their expected values.
@@ -95,7 +100,9 @@ pub fn read(path: &Path, limits: &LimitFlags) -> Result<Vec<Entry>> {
     }
     let directory = directory_of(path);
     let folder = directory.join(document.certificates.unwrap_or_else(|| "proofs".into()));
-    let reader = Reader { source: &source, directory, folder, commands: commands(), limits };
+    let line_ends = source.text.match_indices('\n').map(|(end, _)| end).collect();
+    let reader =
+        Reader { source: &source, directory, folder, line_ends, commands: commands(), limits };
     let (mut entries, mut taken) = (Vec::new(), HashMap::default());
     for table in document.claim {
         let offset = table.span().start;
@@ -118,6 +125,7 @@ struct Reader<'a> {
     source: &'a Source,
     directory: &'a Path,
     folder: PathBuf,
+    line_ends: Vec<usize>,
     commands: clap::Command,
     limits: &'a LimitFlags,
 }
@@ -172,7 +180,8 @@ impl Reader<'_> {
         let mut question = self.question(offset, kind, table)?;
         question.directory = self.directory.to_owned();
         question.certificate_directory = Some(directory_of(&certificate).to_owned());
-        Ok(Entry { name, about, question, expect, pins, certificate })
+        let line = self.line_ends.partition_point(|&end| end < offset) + 1;
+        Ok(Entry { name, about, line, question, expect, pins, certificate })
     }
 
     fn question(

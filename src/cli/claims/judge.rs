@@ -1,70 +1,21 @@
 //! Decides whether a stored certificate is a valid one of exactly the claim that an entry makes.
 
 use super::file::Entry;
+use crate::ask::Asked;
 use crate::ask::kinds::signature;
-use crate::ask::{Asked, refuse_unmeant, warnings};
 use crate::cert::Certificate;
 use crate::cert::claim::{Claim, Kind, System, Verdict};
 use crate::cert::subject::Subject;
-use crate::check::{Checker, Context, directory_of};
-use crate::error::{Error, ErrorKind};
-use crate::explain::report::Status;
+use crate::check::{Context, directory_of};
+use crate::error::{Error, ErrorKind, Result};
 use crate::explain::report::html::Details;
-use crate::export::View;
+use crate::explain::report::{Finding, Status};
+use crate::explain::{self};
+use crate::export::{Place, View};
 
-pub struct Finding {
-    pub status: Status,
-    pub claim: Option<Claim>,
-    pub cause: String,
-    pub notes: Vec<String>,
-    pub details: Option<Details>,
-}
-
-impl Finding {
-    fn fault(status: Status, cause: impl ToString) -> Self {
-        Self { status, claim: None, cause: cause.to_string(), notes: Vec::new(), details: None }
-    }
-
-    pub fn of_error(error: &Error) -> Self {
-        Self::fault(
-            if error.kind() == ErrorKind::Limit { Status::Bounded } else { Status::Error },
-            error,
-        )
-    }
-
-    /// Compares a certified answer with the expected one.
-    pub fn of_claim(entry: &Entry, claim: Claim, good: Status) -> Self {
-        let stored = serde_json::json!(Claim { subjects: Vec::new(), ..claim.clone() });
-        let wrong_pin = entry.pins.iter().find_map(|(key, place, expected)| {
-            let found = stored.pointer(place).unwrap_or(&serde_json::Value::Null);
-            // An empty list is not stored.
-            let is_same =
-                found == expected || found.is_null() && *expected == serde_json::json!([]);
-            let found = if found.is_null() { "none".to_owned() } else { found.to_string() };
-            (!is_same).then(|| format!("expected {key} {expected}, found {found}"))
-        });
-        let (status, cause) = match (claim.verdict, wrong_pin) {
-            (Verdict::Unknown, _) => {
-                (Status::Bounded, format!("shown only up to a bound: {claim}"))
-            }
-            (verdict, _) if verdict != entry.expect => (
-                Status::Unexpected,
-                format!("expected `{}`, found `{verdict}`: {claim}", entry.expect),
-            ),
-            (_, Some(cause)) => (Status::Unexpected, cause),
-            _ => (good, String::new()),
-        };
-        Self { status, claim: Some(claim), cause, notes: Vec::new(), details: None }
-    }
-}
-
-pub fn judge(entry: &Entry, with_details: bool) -> Finding {
-    examine(entry, with_details).unwrap_or_else(|fault| *fault)
-}
-
-fn examine(entry: &Entry, with_details: bool) -> Result<Finding, Box<Finding>> {
+/// The entry's certificate, if that is a valid one of just the asked claim.
+pub fn stored(entry: &Entry, asked: &Asked) -> Result<Certificate, Box<Finding>> {
     let (path, limits) = (&entry.certificate, &entry.question.limits);
-    let asked = Asked::describe(&entry.question).map_err(|error| Finding::of_error(&error))?;
     if !path.exists() {
         return Err(
             Finding::fault(Status::Missing, format!("there is no {}", path.display())).into()
@@ -75,20 +26,58 @@ fn examine(entry: &Entry, with_details: bool) -> Result<Finding, Box<Finding>> {
         _ => Finding::fault(Status::Invalid, error),
     };
     let certificate = Certificate::read(path, limits).map_err(refused)?;
-    compare(asked, &certificate.claim, &entry.question.subjects)?;
-    let checker = Checker { subjects: Vec::new(), limits: limits.clone() };
-    let inputs = checker.checked_inputs(&certificate, directory_of(path)).map_err(refused)?;
-    let Certificate { claim, evidence } = certificate;
-    refuse_unmeant(&claim, &inputs).map_err(|error| Finding::of_error(&error))?;
-    let mut notes = warnings::about_answer(&claim, &inputs);
-    notes.extend(entry.guide().map(|key| {
+    compare(
+        asked.claim.clone(),
+        &certificate.claim,
+        &Vec::from_iter(entry.question.words().cloned()),
+    )?;
+    // The claims agree in digests and options, so these are the subjects that the checker would read.
+    let cx = Context::new(&certificate.claim, &asked.inputs, limits).map_err(refused)?;
+    cx.check(&certificate.evidence).map_err(refused)?;
+    Ok(certificate)
+}
+
+/// Compares a certified answer with the expected one, and explains it if they differ.
+pub fn weigh(
+    entry: &Entry,
+    asked: &Asked,
+    Certificate { claim, evidence }: &Certificate,
+    good: Status,
+    with_details: bool,
+) -> Result<Finding> {
+    let (directory, words) =
+        (directory_of(&entry.certificate), Vec::from_iter(entry.question.words().cloned()));
+    let cx = Context::new(claim, &asked.inputs, &entry.question.limits)?;
+    let view =
+        View { cx, evidence, full: false, place: Place { directory, moved: &[], words: &words } };
+    let (sentence, stored) =
+        (view.sentence()?, serde_json::json!(Claim { subjects: Vec::new(), ..claim.clone() }));
+    let wrong_pin = entry.pins.iter().find_map(|(key, place, expected)| {
+        let found = stored.pointer(place).unwrap_or(&serde_json::Value::Null);
+        // An empty list is not stored.
+        let is_same = found == expected || found.is_null() && *expected == serde_json::json!([]);
+        let found = if found.is_null() { "none".to_owned() } else { found.to_string() };
+        (!is_same).then(|| format!("expected {key} {expected}, found {found}"))
+    });
+    let (status, message) = match (claim.verdict, wrong_pin) {
+        (Verdict::Unknown, _) => (Status::Bounded, format!("shown only up to a bound: {sentence}")),
+        (verdict, _) if verdict != entry.expect => (
+            Status::Unexpected,
+            format!("expected `{}`, found `{verdict}`: {sentence}", entry.expect),
+        ),
+        (_, Some(cause)) => (Status::Unexpected, cause),
+        (verdict, _) => (good, format!("{verdict}: {sentence}")),
+    };
+    let mut notes = asked.notes(claim);
+    notes.extend(entry.guide().filter(|_| good == Status::Valid).map(|key| {
         format!("`{key}` only guides `prove`; the certificate shows the claim, and not that file")
     }));
-    let cx = Context::new(&claim, &inputs, limits).map_err(refused)?;
-    let view = View { cx, evidence: &evidence, full: false };
-    let details =
-        with_details.then(|| Details::new(&view)).transpose().map_err(|e| Finding::of_error(&e))?;
-    Ok(Finding { notes, details, ..Finding::of_claim(entry, claim, Status::Valid) })
+    let is_explained = !status.is_good() && claim.verdict != Verdict::Holds;
+    let summary =
+        if is_explained || with_details { explain::summary(&view)? } else { Default::default() };
+    let details = with_details.then(|| Details::new(&view, sentence, &summary)).transpose()?;
+    let summary = is_explained.then_some(summary);
+    Ok(Finding { status, message, claim: Some(claim.clone()), notes, summary, details })
 }
 
 /// The stored claim must be the asked one in all but its answer.

@@ -39,6 +39,10 @@ fn claim(command: &clap::Command) -> Value {
         "result": {"type": "string"},
         "finest": {"type": "string"},
         "layered": {"type": "boolean"},
+        "holding": {"type": "array", "items": {"type": "string"}},
+        "failing": {"type": "array", "items": {"type": "string"}},
+        "flaw": {"type": "string"},
+        "classes": {"type": "object"},
         "lemmas": {"type": "array", "items": {"type": "string"}},
     });
     keys(command).for_each(|(key, flag)| properties[key] = value(flag));

@@ -59,9 +59,9 @@ pub fn sketch(cx: &Context, term: &Term, collapse: bool) -> Result<Sketch> {
             Err(_) => {}
         }
     }
-    if collapse || !cx.claim.tau.is_empty() {
+    if collapse || !cx.claim.relabelling().is_identity() {
         return Err(Error::input(
-            "--collapse and --tau need a finite process with only first-order moves",
+            "--collapse, --tau, --keep and --rename need a finite process with only first-order moves",
         ));
     }
     let Explorer { drawing, listing, states, transitions, .. } = explorer;

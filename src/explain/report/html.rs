@@ -1,18 +1,21 @@
 //! An audit as one page that needs no other file and runs no script.
 
-use super::{Outcome, escape};
+use super::{Outcome, Status, escape};
 use crate::cert::sentence::count;
 use crate::cert::subject::Subject;
 use crate::error::Result;
 use crate::explain;
 use crate::export::View;
 
+pub const HEAD: &str = "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+                        <meta name=\"generator\" content=\"bisimcert\">\n";
 const STYLE: &str = include_str!("page.css");
 /// A longer explanation is cut here, so that the page stays quick to open.
 const EXPLAINED_LINES: usize = 400;
 
 /// What the page says about a valid certificate, beyond its claim.
 pub struct Details {
+    sentence: String,
     summary: String,
     /// What the sentence leaves out.
     abridged: String,
@@ -23,7 +26,7 @@ pub struct Details {
 }
 
 impl Details {
-    pub fn new(view: &View) -> Result<Self> {
+    pub fn new(view: &View, sentence: String, summary: &explain::Summary) -> Result<Self> {
         let picture = match explain::picture(view)?.map(|drawing| drawing.render("svg")) {
             // As an image, whatever is in the drawing can neither run nor load anything.
             Some(Ok(svg)) => format!(
@@ -40,9 +43,9 @@ impl Details {
         if lines.len() > EXPLAINED_LINES {
             lines.splice(EXPLAINED_LINES.., ["… `bisimcert show` prints the rest"]);
         }
-        let (summary, trusts) = (explain::summary(view)?.text(), explain::trusts(view)?);
+        let (summary, trusts) = (summary.text(), explain::trusts(view)?);
         let abridged = explain::abridged(&View { full: true, ..*view });
-        Ok(Self { summary, abridged, explanation: lines.join("\n"), trusts, picture })
+        Ok(Self { sentence, summary, abridged, explanation: lines.join("\n"), trusts, picture })
     }
 }
 
@@ -63,7 +66,7 @@ fn prose(text: &str) -> String {
 }
 
 pub fn write(title: &str, outcomes: &[Outcome]) -> String {
-    let faults = outcomes.iter().filter(|outcome| !outcome.status.is_good()).count();
+    let faults = outcomes.iter().filter(|outcome| !outcome.is_good()).count();
     let (class, headline) = match faults {
         0 => (
             "good",
@@ -79,15 +82,21 @@ pub fn write(title: &str, outcomes: &[Outcome]) -> String {
     };
     let rows: String = outcomes.iter().enumerate().map(row).collect();
     let sections: String = outcomes.iter().enumerate().map(section).collect();
+    let is_fresh = outcomes.iter().any(|outcome| outcome.finding.status == Status::Proved);
+    let made = if is_fresh {
+        "some certificates were made in the same run"
+    } else {
+        "no certificate was made in this run"
+    };
     let (title, version) = (escape(title), env!("CARGO_PKG_VERSION"));
     format!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+        "{HEAD}\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <meta http-equiv=\"Content-Security-Policy\" \
          content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\n\
          <title>Audit of {title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n\
          <h1>{title}</h1>\n<p id=\"headline\" class=\"{class}\">{headline}</p>\n\
-         <p class=\"quiet\">Checked by bisimcert {version}; no prover ran. A verdict of “fails” is \
+         <p class=\"quiet\">Checked by bisimcert {version}; {made}. A verdict of “fails” is \
          certified too: it says that a statement is false.</p>\n\
          <table>\n<tr><th>Claim</th><th>Kind</th><th>Verdict</th><th>Certificate</th></tr>\n{rows}</table>\n\
          {sections}</body>\n</html>\n"
@@ -95,12 +104,12 @@ pub fn write(title: &str, outcomes: &[Outcome]) -> String {
 }
 
 fn badge(outcome: &Outcome) -> String {
-    let class = if outcome.status.is_good() { "good" } else { "bad" };
-    format!("<span class=\"badge {class}\">{}</span>", outcome.status)
+    let class = if outcome.is_good() { "good" } else { "bad" };
+    format!("<span class=\"badge {class}\">{}</span>", outcome.finding.status)
 }
 
 fn row((index, outcome): (usize, &Outcome)) -> String {
-    let claim = outcome.claim.as_ref();
+    let claim = outcome.finding.claim.as_ref();
     let (kind, verdict) =
         claim.map(|claim| (claim.kind.to_string(), claim.verdict.to_string())).unwrap_or_default();
     let (name, badge) = (escape(&outcome.name), badge(outcome));
@@ -118,17 +127,17 @@ fn section((index, outcome): (usize, &Outcome)) -> String {
     html.extend(
         outcome.about.iter().map(|about| format!("<p class=\"quiet\">{}</p>\n", prose(about))),
     );
-    if !outcome.cause.is_empty() {
-        html += &format!("<pre class=\"cause bad\">{}</pre>\n", escape(&outcome.cause));
+    if !outcome.is_good() {
+        html += &format!("<pre class=\"cause bad\">{}</pre>\n", escape(&outcome.finding.message));
     }
-    if let (Some(claim), Some(details)) = (&outcome.claim, &outcome.details) {
+    if let (Some(claim), Some(details)) = (&outcome.finding.claim, &outcome.finding.details) {
         html += &format!(
             "<p class=\"claim\"><b>{}:</b> {}</p>\n",
             claim.verdict,
-            prose(&claim.to_string())
+            prose(&details.sentence)
         );
         let note = |note: &String| format!("<p><b>note:</b> {}</p>\n", prose(note));
-        html.extend(outcome.notes.iter().map(note));
+        html.extend(outcome.finding.notes.iter().map(note));
         if !details.summary.is_empty() {
             html += &format!("<pre>{}</pre>\n", escape(&details.summary));
         }

@@ -1,12 +1,14 @@
 //! Reports on a whole file of claims.
 
+pub mod annotations;
 pub mod html;
 pub mod junit;
 
 use std::time::Duration;
 
+use super::Summary;
 use crate::cert::claim::Claim;
-use crate::error::printable;
+use crate::error::{Error, ErrorKind, printable};
 use crate::syntax::named::named;
 
 named! {
@@ -39,29 +41,58 @@ impl Status {
     }
 }
 
+/// What was found for one claim.
+pub struct Finding {
+    pub status: Status,
+    /// What is wrong, or else what is certified.
+    pub message: String,
+    /// Present only if the checker has accepted it.
+    pub claim: Option<Claim>,
+    /// What a reader should know besides.
+    pub notes: Vec<String>,
+    /// Why it does not hold, if that was not expected.
+    pub summary: Option<Summary>,
+    pub details: Option<html::Details>,
+}
+
+impl Finding {
+    pub fn fault(status: Status, cause: impl ToString) -> Self {
+        let message = cause.to_string();
+        Self { status, message, claim: None, notes: Vec::new(), summary: None, details: None }
+    }
+
+    pub fn of_error(error: &Error) -> Self {
+        Self::fault(
+            if error.kind() == ErrorKind::Limit { Status::Bounded } else { Status::Error },
+            error,
+        )
+    }
+
+    /// The lines that follow the message.
+    pub fn remarks(&self) -> String {
+        let notes = self.notes.iter().map(|note| format!("note: {note}\n"));
+        self.summary.iter().map(Summary::text).chain(notes).collect()
+    }
+
+    pub fn text(&self) -> String {
+        format!("{}\n{}", self.message, self.remarks()).trim_end().to_owned()
+    }
+}
+
 /// One line of a report.
 pub struct Outcome {
     pub name: String,
     pub about: Option<String>,
+    /// Where the claim begins in its file.
+    pub line: usize,
     pub certificate: String,
-    pub status: Status,
-    /// Present only if the checker has accepted it.
-    pub claim: Option<Claim>,
-    /// What is wrong. Empty if nothing is.
-    pub cause: String,
-    /// What a reader should know besides.
-    pub notes: Vec<String>,
-    pub details: Option<html::Details>,
+    pub finding: Finding,
     pub time: Duration,
 }
 
 impl Outcome {
-    /// What is wrong, or else what is certified.
-    pub fn message(&self) -> String {
-        match &self.claim {
-            Some(claim) if self.cause.is_empty() => format!("{}: {claim}", claim.verdict),
-            _ => self.cause.clone(),
-        }
+    pub fn is_good(&self) -> bool {
+        self.finding.status.is_good()
     }
 }
 

@@ -25,7 +25,10 @@ mod values;
 
 use self::folder::{Folder, refuse};
 use super::{File, View};
-use crate::cert::Evidence::{Bisimulation, Loops, Milner, Passivation, Sharing, Values};
+use crate::cert::Evidence::{
+    Bisimulation, Loops, Milner, Passivation, Refinement, Sharing, Values,
+};
+use crate::cert::refinement::Evidence::Spectrum;
 use crate::cert::statement::Statement as S;
 use crate::cert::statement::bisimulation::{Equiv, Reduce};
 use crate::cert::statement::milner::{Equation, OwnReadback, Solution};
@@ -40,7 +43,13 @@ pub fn export(view: &View) -> Result<Vec<File>> {
             S::Equiv(Equiv { equivalence, .. }) | S::Reduce(Reduce { equivalence, .. }),
             Bisimulation(evidence),
         ) => equiv::export(f, cx, [Some(equivalence); 2], evidence),
-        (S::Spectrum(spectrum), Bisimulation(evidence)) => {
+        (
+            S::Spectrum(spectrum),
+            Bisimulation(evidence) | Refinement(Spectrum { chain: evidence, .. }),
+        ) => {
+            if spectrum.placement.relations().next().is_some() {
+                f.subjects.comment("The theorem is the claim's first part, up to its semicolon.");
+            }
             equiv::export(f, cx, [spectrum.finest, spectrum.coarsest_failing()], evidence)
         }
         (S::Lee(_) | S::Witness(_) | S::Readback(_) | S::Compact(_), Loops(evidence))
@@ -61,6 +70,10 @@ pub fn export(view: &View) -> Result<Vec<File>> {
             values::export(f, cx, evidence)
         }
         (S::Unfoldings(_) | S::Share(_), Sharing(evidence)) => sharing::export(f, cx, evidence),
+        (S::Refines(_) | S::DpWeak(_) | S::Preorders(_) | S::Automaton(_), _) => {
+            refuse("a claim about a preorder, or an equivalence beyond bisimilarity and language,")
+        }
+        (S::Claimed(_) | S::Maps(_) | S::Classify(_), _) => refuse("a claim of this kind"),
         // Each kind is named, so that a new one has to say here whether it exports.
         (S::Equiv(_) | S::Spectrum(_) | S::Reduce(_) | S::Game(_) | S::Howe(_), _)
         | (S::Lee(_) | S::Witness(_) | S::Readback(_) | S::Compact(_), _)

@@ -5,15 +5,18 @@ use super::subject::Subject;
 use crate::cert::claim::Equivalence;
 use crate::error::Result;
 
+const ONLY_THE_CHAIN: &str = "no statement about another equivalence exports";
+
 /// The relation's name, with its definition imported.
 pub fn name(folder: &mut Folder, equivalence: Equivalence) -> &'static str {
     let (module, name) = match equivalence {
-        Equivalence::Isomorphism | Equivalence::All => ("Process", "isomorphic"),
+        Equivalence::Isomorphism => ("Process", "isomorphic"),
         Equivalence::Strong => ("Process", "bisimilar"),
         Equivalence::DpBranching => ("Silent", "dp_branching_bisimilar"),
         Equivalence::Branching => ("Silent", "branching_bisimilar"),
         Equivalence::Weak => ("Silent", "weakly_bisimilar"),
         Equivalence::Language => ("Language", "language_equivalent"),
+        _ => unreachable!("{ONLY_THE_CHAIN}"),
     };
     folder.import(module);
     name
@@ -31,14 +34,13 @@ pub struct Respected {
 impl Respected {
     pub fn of(folder: &mut Folder, equivalence: Equivalence) -> Self {
         let (theorem, needs_isomorphism) = match equivalence {
-            Equivalence::Isomorphism | Equivalence::All => {
-                ("ProcessFacts.isomorphic_respects", true)
-            }
+            Equivalence::Isomorphism => ("ProcessFacts.isomorphic_respects", true),
             Equivalence::Strong => ("ProcessFacts.bisimilar_respects", false),
             Equivalence::DpBranching => ("BranchingFacts.dp_branching_respects", true),
             Equivalence::Branching => ("BranchingFacts.branching_respects", false),
             Equivalence::Weak => ("WeakCheck.weak_respects_strong", false),
             Equivalence::Language => ("LanguageCheck.language_respects", false),
+            _ => unreachable!("{ONLY_THE_CHAIN}"),
         };
         Self { name: name(folder, equivalence), theorem, needs_isomorphism }
     }

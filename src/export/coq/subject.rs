@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::limits::Limits;
 use crate::syntax::graph::Graph;
 use crate::syntax::graph_file::Input;
-use crate::syntax::label;
+use crate::syntax::relabelling::Relabelling;
 use crate::syntax::term::Language;
 
 pub struct Subject<'a> {
@@ -29,7 +29,7 @@ impl<'a> Subject<'a> {
         folder.require("ProcessFacts");
         let mention = cx.claim.subject(index);
         let Some(Input::Term(term)) = cx.inputs.get(index) else {
-            let hidden = if cx.claim.tau.is_empty() { "" } else { ", after hiding" };
+            let hidden = if cx.claim.relabelling().is_identity() { "" } else { ", relabelled" };
             folder.subjects.comment(&format!("The reachable part of {mention}{hidden}."));
             return Ok(Self::listed(folder, name, cx.graph(index)?));
         };
@@ -39,7 +39,7 @@ impl<'a> Subject<'a> {
             let expression = Expression::define(folder, name, term, cx.limits)?;
             let subject =
                 Self::interpreting(folder, &expression, cx.claim.compact, graph, cx.limits)?;
-            return Ok(subject.hide(folder, name, &cx.claim.tau));
+            return Ok(subject.hide(folder, name, cx.claim.relabelling()));
         }
         let listing = folder.evidence.graph(&format!("{name}_graph"), &graph);
         let link = match term.language {
@@ -48,7 +48,11 @@ impl<'a> Subject<'a> {
             Language::Hop | Language::Hopi => return refuse("the graph of a higher-order process"),
             Language::Rx | Language::Letrec => return refuse("the graph of a letrec term"),
         };
-        Ok(Self { link, listing, graph: Cow::Owned(graph) }.hide(folder, name, &cx.claim.tau))
+        Ok(Self { link, listing, graph: Cow::Owned(graph) }.hide(
+            folder,
+            name,
+            cx.claim.relabelling(),
+        ))
     }
 
     /// The same, under the usual name: `e` and `f` for expressions, and `g` and `h` for others.
@@ -84,11 +88,11 @@ impl<'a> Subject<'a> {
         }
     }
 
-    fn hide(self, folder: &mut Folder, name: &str, hidden: &[String]) -> Self {
-        let (names, mut pairs) = (label::ActionNames::new(hidden), Vec::new());
+    fn hide(self, folder: &mut Folder, name: &str, relabelling: Relabelling) -> Self {
+        let (seen, mut pairs) = (relabelling.function(), Vec::new());
         for old in &self.graph.labels {
-            let new = names.hide(old);
-            if !hidden.is_empty() && new != *old {
+            let new = seen(old);
+            if new != *old {
                 let [old, new] = [old, &new].map(|label| folder.subjects.label(label));
                 pairs.push(format!("({old}, {new})"));
             }
@@ -99,7 +103,7 @@ impl<'a> Subject<'a> {
         let Link { process, proof, is_isomorphism } = self.link;
         let names = folder.subjects.table(&format!("{name}_hiding"), "string * string", pairs);
         // Listed anew, since evidence may go by the order of the transitions.
-        let graph = self.graph.into_owned().hide(hidden);
+        let graph = relabelling.apply(self.graph.into_owned());
         let listing = folder.evidence.graph(&format!("{name}_hidden"), &graph);
         let listed = folder.checked(
             &format!("{name}_renamed"),

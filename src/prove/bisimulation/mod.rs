@@ -22,7 +22,7 @@ use self::reduction::Reduction;
 use super::{Context, Effort, Prove};
 use crate::cert::bisimulation::{Different, Equivalent, Evidence, Formula, Quotient};
 use crate::cert::claim::{Equivalence, Size, Verdict};
-use crate::cert::statement::bisimulation::{Reduce, Spectrum};
+use crate::cert::statement::bisimulation::Reduce;
 use crate::cert::{self, Certificate};
 use crate::check::bisimulation::weak::without_spare_steps;
 use crate::error::{Error, Result};
@@ -36,7 +36,7 @@ const FORMULA_STEPS_PER_ITEM: u64 = 8;
 /// The evidence for either verdict.
 pub type Decision = Result<Equivalent, Different>;
 
-fn union(cx: &Context) -> Result<Union> {
+pub fn union(cx: &Context) -> Result<Union> {
     let (left, right) = rayon::join(|| cx.graph(0), || cx.graph(1));
     Ok(Union::new(&*left?, &*right?))
 }
@@ -57,9 +57,11 @@ impl Prove for Reduce {
 /// The certificate, and the quotient that it is about.
 pub fn reduce(cx: &Context, statement: Reduce) -> Result<(Certificate, Graph)> {
     let Reduce { equivalence, size: _, is_written: _ } = statement;
-    if matches!(equivalence, Equivalence::Isomorphism | Equivalence::Language | Equivalence::All) {
+    if equivalence.is_other() || matches!(equivalence, Equivalence::Isomorphism | Equivalence::All)
+    {
         return Err(Error::input(format!(
-            "`{equivalence}` has no minimal quotient; reduce by strong, branching, dp-branching or weak"
+            "there is no reduction by `{equivalence}`; reduce by strong, branching, dp-branching, \
+             weak, trace, weak-trace or language"
         )));
     }
     let (evidence, mut quotient) = collapse(cx.effort(), &*cx.graph(0)?, equivalence)?;
@@ -90,7 +92,7 @@ pub fn decide(cx: Effort, union: &Union, equivalence: Equivalence) -> Result<Dec
 
 /// As `decide`. But to find a formula, or to evaluate it, can take quadratic time. Where that is
 /// out of proportion, the minimal quotient refutes instead.
-fn settle(cx: Effort, union: &Union, equivalence: Equivalence) -> Result<Decision> {
+pub fn settle(cx: Effort, union: &Union, equivalence: Equivalence) -> Result<Decision> {
     let size = (union.graph.state_count() + union.graph.transition_count()) as u64;
     let steps =
         cx.limits.steps.min(cx.limits.steps / FORMULA_SHARE + FORMULA_STEPS_PER_ITEM * size);
@@ -134,25 +136,19 @@ fn compare(
     Ok(Ok(Equivalent::Partition(partition)))
 }
 
-/// Goes from fine to coarse until one equivalence holds.
-impl Prove for Spectrum {
-    fn prove(self, cx: &Context) -> Result<Certificate> {
-        cx.refuse_infinite("`-e all`")?;
-        let union = union(cx)?;
-        let (mut finest, mut failing) = (None, None);
-        for equivalence in Equivalence::SPECTRUM {
-            match settle(cx.effort(), &union, equivalence)? {
-                Ok(evidence) => {
-                    finest = Some((equivalence, evidence));
-                    break;
-                }
-                Err(evidence) => failing = Some(evidence),
+/// Goes from fine to coarse until one equivalence holds, and gives that with the evidence.
+pub fn spectrum(cx: Effort, union: &Union) -> Result<(Option<Equivalence>, Evidence)> {
+    let mut failing = None;
+    for equivalence in Equivalence::SPECTRUM {
+        match settle(cx, union, equivalence)? {
+            Ok(found) => {
+                return Ok((
+                    Some(equivalence),
+                    Evidence::Spectrum { finest: Some(found), failing },
+                ));
             }
+            Err(evidence) => failing = Some(evidence),
         }
-        let verdict = if failing.is_none() { Verdict::Holds } else { Verdict::Fails };
-        let (equivalence, finest) = finest.unzip();
-        let mut certificate = certificate(cx, verdict, Evidence::Spectrum { finest, failing });
-        certificate.claim.finest = equivalence;
-        Ok(certificate)
     }
+    Ok((None, Evidence::Spectrum { finest: None, failing }))
 }

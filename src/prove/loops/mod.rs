@@ -1,12 +1,10 @@
 //! Loop elimination, and the readback of expressions from graphs.
 
 pub mod attach;
-mod classify;
 mod compact;
 pub mod readback;
 
 use self::attach::Attachments;
-pub use self::classify::classify;
 use self::readback::Style;
 use super::bisimulation::{collapse, decide};
 use super::{Context, Guide, Prove, rx};

@@ -48,7 +48,8 @@ fn compare(rng: &mut Rng, calculus: Calculus) -> usize {
         question.tests.receivers.push("new m. b[m | a(X).(X | 'm)] | !b(X).n.X".to_owned());
         question.tests.contexts = vec!["a[new m. ('m | new b. new n. b[_ | n])]".to_owned()];
     }
-    let (claim, limits) = (Asked::describe(&question).unwrap(), &question.limits);
+    let (claim, limits) =
+        (Asked::load(&question, &Default::default()).unwrap().claim, &question.limits);
     let mut arena = Arena::new(
         Bisimilarity { calculus, weak: false, tests: claim.tests.as_ref() },
         Ledger::default(),

@@ -12,6 +12,7 @@ use crate::limits::Limits;
 use crate::prove::{Context, bisimulation};
 use crate::syntax::graph::Union;
 use crate::syntax::graph_file::Input;
+use crate::syntax::relabelling::Relabelling;
 use crate::syntax::values::automaton::Automaton;
 
 /// How far the search for a schema looks ahead where it has a choice, in each of its attempts.
@@ -55,6 +56,10 @@ fn sides<'a>(cx: &Context<'a>) -> Result<[Process<'a>; 2]> {
     Ok([side(0)?, side(1)?])
 }
 
+fn relabellings<'a>(cx: &Context<'a>) -> [Relabelling<'a>; 2] {
+    [0, 1].map(|side| cx.claim.relabelling_of_machine(side))
+}
+
 /// An attempt that reaches a limit has found nothing.
 pub fn within_limits<T>(attempt: Result<T>) -> Result<Option<T>> {
     match attempt {
@@ -68,7 +73,7 @@ fn schema(cx: &Context) -> Result<Option<Schema>> {
     let limits = Limits { steps: cx.limits.steps / 4, ..cx.limits.clone() };
     for lookahead in LOOKAHEADS {
         let [mut left, mut right] = sides(cx)?.map(|side| side.stacked(&limits));
-        let search = Search::run([&mut *left, &mut *right], &cx.claim.tau, lookahead, &limits);
+        let search = Search::run([&mut *left, &mut *right], relabellings(cx), lookahead, &limits);
         if let Some(Some(search)) = within_limits(search)? {
             return Ok(Some(search.schema()));
         }
@@ -86,7 +91,8 @@ fn deepen(cx: &Context, equivalence: Equivalence) -> Result<Certificate> {
         let (Some(left), Some(right)) = (within_limits(left)?, within_limits(right)?) else {
             break;
         };
-        let union = Union::new(&left.hide(&cx.claim.tau), &right.hide(&cx.claim.tau));
+        let [first, second] = relabellings(cx);
+        let union = Union::new(&first.apply(left), &second.apply(right));
         let is_strong = matches!(equivalence, Equivalence::Strong | Equivalence::Isomorphism);
         match bisimulation::decide(cx.effort(), &union, equivalence)? {
             Ok(evidence) => agreed = Some((depth, evidence)),

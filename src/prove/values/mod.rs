@@ -99,7 +99,7 @@ fn with_stack(cx: &Context, subject: &Term) -> Result<(String, Evidence)> {
     let term = Term::from_claim("the result", &result)?;
     let mut left = Process::new(subject, limits)?.stacked(limits);
     let mut right = Process::new(&term, limits)?.stacked(limits);
-    let search = Search::run([&mut *left, &mut *right], &[], 1, limits)?;
+    let search = Search::run([&mut *left, &mut *right], Default::default(), 1, limits)?;
     Ok((result, Evidence::Schema(search.expect("a translation keeps each move").schema())))
 }
 

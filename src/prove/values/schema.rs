@@ -13,7 +13,8 @@ use crate::error::Result;
 use crate::limits::{Budget, Limits};
 use crate::prove::deeply;
 use crate::syntax::ids::{HashMap, HashSet, Id, Interner, id_type};
-use crate::syntax::label::{ActionNames, LabelId};
+use crate::syntax::label::LabelId;
+use crate::syntax::relabelling::Relabelling;
 use crate::syntax::values::automaton::{Configuration, SymbolId};
 
 id_type!(PairId);
@@ -59,14 +60,14 @@ impl<'a, const N: usize> Search<'a, N> {
     /// Absent if the sides, as their moves were paired, come to behave differently.
     pub fn run(
         sides: [&'a mut dyn Stacked; N],
-        hidden: &[String],
+        relabellings: [Relabelling; N],
         lookahead: u32,
         limits: &Limits,
     ) -> Result<Option<Self>> {
-        let hidden = ActionNames::new(hidden);
         let mut visible: Interner<LabelId, String> = Interner::default();
-        let labels = sides.each_ref().map(|side| {
-            side.actions().iter().map(|name| visible.intern(hidden.hide(name))).collect()
+        let labels = std::array::from_fn(|side| {
+            let seen = relabellings[side].function();
+            sides[side].actions().iter().map(|name| visible.intern(seen(name))).collect()
         });
         let mut search = Self {
             sides,

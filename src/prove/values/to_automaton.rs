@@ -28,7 +28,7 @@ struct Chunked<'a, 'b> {
 
 pub fn translate(terms: &mut TermStack, limits: &Limits) -> Result<Automaton> {
     const ALONE: &str = "one process does not differ from itself";
-    let search = Search::run([terms], &[], 0, limits)?.expect(ALONE);
+    let search = Search::run([terms], Default::default(), 0, limits)?.expect(ALONE);
     let width = search.calls().map(|[top]| top.stack.len()).fold(1, usize::max);
     let mut chunked = Chunked {
         terms,
@@ -38,7 +38,7 @@ pub fn translate(terms: &mut TermStack, limits: &Limits) -> Result<Automaton> {
         rules: BTreeMap::new(),
     };
     // This asks for the rules of just those heads that can be reached.
-    Search::run([&mut chunked], &[], 0, limits)?.expect(ALONE);
+    Search::run([&mut chunked], Default::default(), 0, limits)?.expect(ALONE);
     chunked.finish()
 }
 

@@ -252,7 +252,7 @@ impl<'a> Drawing<'a> {
             _ => self.start(start, &marked)?,
         };
         steps.into_iter().for_each(|(from, label, to)| edges.push(from, label, to));
-        Ok(Builder { edges, accepting, start, names: Names::Words(names) })
+        Ok(Builder { edges, accepting, start, names: Names::Words(names), declared: 0 })
     }
 
     /// The accepting states and the starts.
