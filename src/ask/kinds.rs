@@ -96,6 +96,7 @@ impl Signature {
             plain,
             read_as,
             limits: _,
+            as_mcrl2: _,
         } = question;
         // The last line of a proof can stand for both sides.
         if !self.subjects.contains(&subjects.len()) && (proof.is_none() || !subjects.is_empty()) {

@@ -61,6 +61,11 @@ impl Asked {
             guide = Some(Guide::Witness(name.to_string(), labelling));
         }
         options::complete(question, &mut claim, subjects)?;
+        match warnings::refuse_unclear_silence(&claim, &inputs) {
+            // In mCRL2, `i` is visible.
+            Err(doubt) if question.as_mcrl2.is_some() => notes.push(doubt.to_string()),
+            outcome => outcome?,
+        }
         refuse_unmeant(&claim, &inputs)?;
         notes.extend(warnings::about_labels(&claim, &inputs, question)?);
         notes.extend(warnings::about_hiding(&claim, &inputs));
@@ -97,7 +102,6 @@ pub fn is_guided_by_witness(question: &Question) -> bool {
 
 /// Refuses a question whose answer, though true, would be taken to say something else.
 fn refuse_unmeant(claim: &Claim, inputs: &[Input]) -> Result<()> {
-    warnings::refuse_unclear_silence(claim, inputs)?;
     let never_accepts = |input: &Input| match input {
         Input::Graph(graph) => !graph.accepting.contains(&true),
         Input::Term(term) => matches!(term.language, Language::Hop | Language::Hopi),

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use crate::cert::claim::{Equivalence, Kind, Preorder, System};
 use crate::cert::passivation::Construct;
 use crate::limits::Limits;
+use crate::syntax::graph_file::Format;
 use crate::syntax::passivation::Calculus;
 
 /// A question for [`prove`](crate::prove). Its fields are the options of the command line.
@@ -76,6 +77,8 @@ pub struct Question {
     pub read_as: Vec<ReadAs>,
     /// Bounds on input and work.
     pub limits: Limits,
+    /// For mCRL2's command lines: the first subjects are files, with any formats that were given.
+    pub(crate) as_mcrl2: Option<Vec<Option<Format>>>,
 }
 
 impl Question {
@@ -113,6 +116,7 @@ impl Question {
             plain: false,
             read_as: Vec::new(),
             limits: Limits::default(),
+            as_mcrl2: None,
         }
     }
 }

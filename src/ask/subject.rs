@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::prove::milner::script::Script;
 use crate::syntax::graph_file::{Format, Input};
-use crate::syntax::source::{Source, io_error, open};
+use crate::syntax::source::{Source, Stream, io_error, open};
 use crate::syntax::term::{Language, Term};
 
 const FORMATS: [(&str, Format); 5] = [
@@ -94,18 +94,29 @@ pub fn locate(
     });
     let mut notes = spelling::spell_out(terms.collect(), claim, question)?;
     notes.extend(dialect::choose(&mut origins, claim, question)?);
-    notes.extend(question.subjects.iter().filter(|word| word.len() > 1).find_map(|word| {
-        let file =
-            file_beside(word, &question.directory, |_| word.chars().all(char::is_alphanumeric))?;
-        let is_meant = !question.subjects.contains(&file);
-        is_meant.then(|| format!("`{word}` is read as an action, and not as the file {file}"))
-    }));
+    notes.extend(
+        question
+            .subjects
+            .iter()
+            .filter(|word| word.len() > 1 && question.as_mcrl2.is_none())
+            .find_map(|word| {
+                let file = file_beside(word, &question.directory, |_| {
+                    word.chars().all(char::is_alphanumeric)
+                })?;
+                let is_meant = !question.subjects.contains(&file);
+                is_meant
+                    .then(|| format!("`{word}` is read as an action, and not as the file {file}"))
+            }),
+    );
     Ok((origins, notes))
 }
 
 fn origin(word: &str, number: usize, question: &Question) -> Result<Origin> {
     let Question { directory, limits, .. } = question;
     let inline = |text: &str| Source::read(&format!("subject {number}"), text.as_bytes(), limits);
+    if let Some(&format) = question.as_mcrl2.iter().flatten().nth(number - 1) {
+        return graph_file(word, format.or_else(|| format_named(&extension(word))), question);
+    }
     if let Some((language, text)) = Language::split_prefix(word) {
         return Ok(term(language, inline(text)?));
     }
@@ -127,11 +138,7 @@ fn origin(word: &str, number: usize, question: &Question) -> Result<Origin> {
         .filter(|inner| known().any(|known| known == inner));
     let extension = inner.unwrap_or_else(|| extension(word));
     if let Some(format) = format_named(&extension) {
-        if path.is_file() && !question.embed {
-            return Ok(Origin::Graph(GraphFile::new(Content::Stored(path), format)));
-        }
-        let (source, _) = stream::read(&name, stream()?, limits)?;
-        return Ok(Origin::text(source, format));
+        return graph_file(word, Some(format), question);
     }
     if let Some(language) = language_of(&extension) {
         return Ok(term(language, Source::read(&name, stream()?, limits)?));
@@ -163,6 +170,25 @@ fn origin(word: &str, number: usize, question: &Question) -> Result<Origin> {
         )));
     }
     Ok(term(Language::Rx, inline(word)?))
+}
+
+/// A file or standard input. Without a format, its content tells.
+fn graph_file(word: &str, format: Option<Format>, question: &Question) -> Result<Origin> {
+    let (path, limits) = (question.directory.join(word), &question.limits);
+    let (name, raw): (_, Stream) = match format {
+        _ if word == "-" => ("standard input".to_owned(), Box::new(io::stdin())),
+        Some(format) if path.is_file() && !question.embed => {
+            return Ok(Origin::Graph(GraphFile::new(Content::Stored(path), format)));
+        }
+        _ => {
+            let file = File::open(&path).map_err(|error| io_error(path.display(), error))?;
+            (path.display().to_string(), Box::new(file))
+        }
+    };
+    match format {
+        Some(format) => Ok(Origin::text(stream::read(&name, raw, limits)?.0, format)),
+        None => sniff(&name, raw, limits),
+    }
 }
 
 /// The extensions that we read.

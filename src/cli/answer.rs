@@ -32,13 +32,25 @@ pub fn run(command: ClaimCommand, limits: Limits, json: bool) -> Result<Reply> {
     answer(Question { limits, ..question }, &outputs, json)
 }
 
-pub fn answer(mut question: Question, outputs: &Outputs, json: bool) -> Result<Reply> {
+pub fn answer(question: Question, outputs: &Outputs, json: bool) -> Result<Reply> {
+    answer_with(question, outputs, json, &|_, _, _| Ok(()))
+}
+
+/// Adds to the report of a checked answer, and to the files that are written with it.
+type More<'a> = &'a dyn Fn(&View, &mut Reply, &mut Batch) -> Result<()>;
+
+pub fn answer_with(
+    mut question: Question,
+    outputs: &Outputs,
+    json: bool,
+    more: More,
+) -> Result<Reply> {
     let written: Vec<&Path> =
         outputs.cert.iter().chain(&outputs.out).map(PathBuf::as_path).collect();
     output::refuse_conflicts(&written, &input_paths(&question), json)?;
     let stored = outputs.cert.as_deref().filter(|path| !output::is_stream(path));
     question.certificate_directory = stored.map(|path| directory_of(path).to_owned());
-    terminal::with_progress(|progress| work(&question, outputs, progress))
+    terminal::with_progress(|progress| work(&question, outputs, more, progress))
 }
 
 /// The files that a question may read.
@@ -49,7 +61,7 @@ pub fn input_paths(question: &Question) -> Vec<PathBuf> {
     words.chain(files).map(|path| question.directory.join(path)).collect()
 }
 
-fn work(question: &Question, outputs: &Outputs, progress: &Progress) -> Result<Reply> {
+fn work(question: &Question, outputs: &Outputs, more: More, progress: &Progress) -> Result<Reply> {
     let quotient_out = outputs
         .out
         .as_deref()
@@ -96,6 +108,7 @@ fn work(question: &Question, outputs: &Outputs, progress: &Progress) -> Result<R
             }
         }
     }
+    more(&view, &mut reply, &mut batch)?;
     if let Some(path) = &outputs.cert {
         store(&mut batch, path, &certificate)?;
         reply.text += &format!("certificate: {}\n", path.display());
@@ -136,11 +149,12 @@ impl Quotient<'_> {
         let is_named = outputs.cert.is_some() && !question.embed && !output::is_stream(path);
         let readable = match format {
             GraphFormat::Aut | GraphFormat::Cadp if is_named => Some(Format::Aut),
+            GraphFormat::Lts if is_named => Some(Format::Lts),
             GraphFormat::Fsm if is_named => Some(Format::Fsm),
             GraphFormat::Dot if is_named => Some(Format::Dot),
             _ => None,
         };
-        let (accept, mut hasher) = (question.accept.as_deref(), readable.map(|_| Sha256::new()));
+        let mut hasher = readable.map(|_| Sha256::new());
         if matches!(format, GraphFormat::Svg | GraphFormat::Png | GraphFormat::Pdf) {
             match format.render(&Drawing::of(&graph)) {
                 Ok(bytes) => batch.stage_bytes(path, &bytes)?,
@@ -150,7 +164,8 @@ impl Quotient<'_> {
             }
             return Ok(());
         }
-        let place = graph_output::stage(batch, (path, format), &graph, accept, hasher.as_mut())?;
+        let origin = (question, &certificate.claim);
+        let place = graph_output::stage(batch, (path, format), &graph, origin, hasher.as_mut())?;
         drop(graph);
         let Some((format, hasher)) = readable.zip(hasher) else { return Ok(()) };
         let mut file = GraphFile::new(Content::Stored(place), format);

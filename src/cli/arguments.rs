@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Arg, ArgMatches, Args, FromArgMatches, Parser, Subcommand, ValueEnum, value_parser};
 
 use super::graph_output::GraphFormat;
+use super::mcrl2;
 use super::questions::{ClaimCommand, Reading};
 use crate::check::Checker;
 use crate::limits::Limits;
@@ -71,6 +72,10 @@ pub enum Command {
     #[command(after_help = "Example:\n  bisimcert export proof.json --to coq --out proof\n  \
         cd proof && coq_makefile -f _CoqProject -o Makefile && make")]
     Export(ExportArguments),
+    /// Compare two files, with the flags and output of mCRL2's ltscompare
+    Ltscompare(mcrl2::compare::Arguments),
+    /// Convert or reduce a file, with the flags of mCRL2's ltsconvert
+    Ltsconvert(mcrl2::convert::Arguments),
     /// Print completions for a shell
     #[command(after_help = "Example:\n  source <(bisimcert completions bash)")]
     Completions {

@@ -6,14 +6,20 @@ use std::path::{Path, PathBuf};
 use sha2::{Digest, Sha256};
 
 use super::output::{Batch, Sink, as_named, is_stream};
+use crate::ask::Question;
 use crate::ask::subject::extension;
+use crate::cert::claim::Claim;
+use crate::cert::subject::{File, Subject};
 use crate::error::{Error, Result};
 use crate::export::aut::Aut;
 use crate::export::dot::Drawing;
 use crate::export::fsm::Fsm;
 use crate::export::has_steps_by;
+use crate::export::lts::{Lts, Original};
 use crate::syntax::graph::Graph;
+use crate::syntax::graph_file::Format;
 use crate::syntax::label::TAU;
+use crate::syntax::source::open;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum GraphFormat {
@@ -25,6 +31,8 @@ pub enum GraphFormat {
     Pdf,
     /// .aut with `i` for the silent step
     Cadp,
+    /// mCRL2's binary format, if the subject is in that
+    Lts,
 }
 
 impl GraphFormat {
@@ -44,15 +52,15 @@ impl GraphFormat {
             .ok_or_else(|| {
                 let path = path.display();
                 Error::input(format!(
-                    "{path}: a graph is written as .aut, .fsm, .dot, .svg, .png or .pdf; see --format"
+                    "{path}: a graph is written as .aut, .fsm, .lts, .dot, .svg, .png or .pdf; see --format"
                 ))
             })
     }
 
     pub fn refuse_table(self) -> Result<()> {
-        if matches!(self, Self::Aut | Self::Fsm | Self::Cadp) {
+        if matches!(self, Self::Aut | Self::Fsm | Self::Cadp | Self::Lts) {
             return Err(Error::input(
-                ".aut and .fsm hold only a whole finite process graph; write this picture as .dot or .svg",
+                ".aut, .fsm and .lts hold only a whole finite process graph; write this picture as .dot or .svg",
             ));
         }
         Ok(())
@@ -73,9 +81,10 @@ pub fn stage(
     batch: &mut Batch,
     (path, format): (&Path, GraphFormat),
     graph: &Graph,
-    accept: Option<&str>,
+    (question, claim): (&Question, &Claim),
     hasher: Option<&mut Sha256>,
 ) -> Result<PathBuf> {
+    let accept = claim.accept.as_deref();
     let stage = |write: &dyn Fn(Sink) -> io::Result<()>| {
         batch.stage(path, |sink| as_named(path, &mut Hashing { sink, hasher }, write))
     };
@@ -88,12 +97,34 @@ pub fn stage(
         let fsm = Fsm::new(graph, accept).map_err(|error| error.within(path.display()))?;
         return stage(&|sink| fsm.write(sink));
     }
+    if format == GraphFormat::Lts {
+        let lts = original(question, claim).and_then(|original| Lts::new(graph, accept, original));
+        let lts = lts.map_err(|error| error.within(path.display()))?;
+        return stage(&|sink| lts.write(sink));
+    }
     if format == GraphFormat::Dot && has_steps_by(graph, "") {
         let path = path.display();
         return Err(Error::input(format!("{path}: DOT cannot hold a step with an empty label")));
     }
     let bytes = format.render(&Drawing::of(graph)).map_err(|error| error.within(path.display()))?;
     stage(&|sink| sink.write_all(&bytes))
+}
+
+/// Reads the subject again, for its declarations.
+fn original(question: &Question, claim: &Claim) -> Result<Original> {
+    match claim.subjects.first() {
+        Some(Subject::File(File { format: Format::Lts, path, text: Some(text), .. })) => {
+            Original::read(path, text.as_bytes(), &question.limits)
+        }
+        Some(Subject::File(File { format: Format::Lts, path, .. })) => {
+            let file = open(&question.directory.join(&question.subjects[0]))?;
+            Original::read(path, file, &question.limits)
+        }
+        _ => Err(Error::input(
+            "an .lts file is written only from an .lts file, which has the sorts of its actions; \
+             name an .aut file",
+        )),
+    }
 }
 
 struct Hashing<'a> {

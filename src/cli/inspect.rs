@@ -10,7 +10,7 @@ use super::output::{self, Batch};
 use super::questions::Outputs;
 use super::{Reply, answer, present, terminal};
 use crate::ask::{Asked, Question, tests};
-use crate::cert::claim::{Equivalence, Kind};
+use crate::cert::claim::{Claim, Equivalence, Kind};
 use crate::cert::sentence::count;
 use crate::cert::subject::Subject;
 use crate::error::Result;
@@ -33,12 +33,12 @@ pub fn graph(arguments: GraphArguments, limits: Limits, json: bool) -> Result<Re
     let out = out.as_deref().zip(format);
 
     let mut batch = Batch::default();
-    let (sketch, notes) =
+    let (sketch, claim, notes) =
         terminal::with_progress(|progress| sketch(&question, collapse, progress))?;
     let (states, transitions, mut text, cut) = match sketch {
         Sketch::Graph(graph) => {
             if let Some(out) = out {
-                graph_output::stage(&mut batch, out, &graph, question.accept.as_deref(), None)?;
+                graph_output::stage(&mut batch, out, &graph, (&question, &claim), None)?;
             }
             let listing = if out.is_none() && !json {
                 explain::graph_listing(&graph, full)
@@ -76,7 +76,7 @@ fn sketch(
     question: &Question,
     collapse: bool,
     progress: &Progress,
-) -> Result<(Sketch, Vec<String>)> {
+) -> Result<(Sketch, Claim, Vec<String>)> {
     let mut asked = Asked::load(question, progress)?;
     if asked.claim.mentions(&[Language::Hopi]) {
         asked.claim.tests = Some(tests::choose(question, &asked.claim)?);
@@ -92,5 +92,6 @@ fn sketch(
         Subject::File(file) => Some(format!("{} is {}", file.path, file.reading.as_ref()?)),
         Subject::Term(_) => None,
     });
-    Ok((sketch, readings.chain(asked.notes.clone()).collect()))
+    let notes = readings.chain(asked.notes.clone()).collect();
+    Ok((sketch, asked.claim, notes))
 }

@@ -6,15 +6,18 @@ mod claims;
 mod describe;
 mod graph_output;
 mod inspect;
+mod mcrl2;
 mod output;
 mod present;
 mod questions;
+mod relation_names;
 mod terminal;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use anyhow::Context;
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use serde_json::Value;
 
 use self::arguments::{Arguments, Command};
@@ -37,7 +40,17 @@ impl Reply {
 
 /// The `main` of `bisimcert`.
 pub fn main() -> ExitCode {
-    let arguments = match Arguments::try_parse() {
+    let words = mcrl2::arguments();
+    let status = run_words(&words);
+    // mCRL2's tools have one status for all that goes wrong.
+    if status != ExitCode::SUCCESS && mcrl2::is_asked(Arguments::command(), &words) {
+        return ExitCode::FAILURE;
+    }
+    status
+}
+
+fn run_words(words: &[OsString]) -> ExitCode {
+    let arguments = match Arguments::try_parse_from(words) {
         Ok(arguments) => arguments,
         Err(error) => return usage(&error),
     };
@@ -63,6 +76,8 @@ fn run(Arguments { command, json, threads, limits }: Arguments) -> anyhow::Resul
         Command::Audit(claims) => claims::audit(&claims, flags)?,
         Command::Show(show) => present::show(&show, limits, json)?,
         Command::Export(export) => present::export(&export, limits)?,
+        Command::Ltscompare(arguments) => mcrl2::compare::run(arguments, limits, json)?,
+        Command::Ltsconvert(arguments) => mcrl2::convert::run(arguments, limits, json)?,
         Command::Completions { shell } => describe::completions(shell),
         Command::Man => describe::man().context("the manual page")?,
         Command::Schema { of } => describe::schema(of),

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Arg, Args, Subcommand};
 
 use super::graph_output::GraphFormat;
+use super::relation_names::relation;
 use crate::ask::{FragmentOptions, Question, ReadAs, TestOptions};
 use crate::cert::claim::{Equivalence, Kind, Preorder, System};
 
@@ -44,7 +45,7 @@ pub enum ClaimCommand {
         #[arg(value_name = "SPEC")]
         specification: String,
         /// The preorder
-        #[arg(long, short)]
+        #[arg(long, short, value_parser = relation::<Preorder>())]
         preorder: Preorder,
         #[command(flatten)]
         outputs: Outputs,
@@ -202,7 +203,7 @@ pub enum ClaimCommand {
 #[derive(Args)]
 pub struct Sense {
     /// The equivalence [default: strong]
-    #[arg(long, short, value_name = "EQ")]
+    #[arg(long, short, value_name = "EQ", value_parser = relation::<Equivalence>())]
     equivalence: Option<Equivalence>,
 }
 

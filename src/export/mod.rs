@@ -8,6 +8,7 @@ pub mod fsm;
 mod graphviz;
 pub mod latex;
 pub mod laws;
+pub mod lts;
 pub mod metamath;
 pub mod presentation;
 

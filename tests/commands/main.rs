@@ -1,10 +1,13 @@
 //! The command line as a whole: its files, claims files, reports and manual.
 #![cfg(feature = "prover")]
 
+#[path = "../common/binary_lts.rs"]
+mod binary_lts;
 mod claims;
 #[path = "../common/mod.rs"]
 mod common;
 mod manual;
+mod mcrl2;
 mod outputs;
 mod page;
 mod warnings;

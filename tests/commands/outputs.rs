@@ -86,7 +86,7 @@ fn outputs_never_replace_inputs_or_each_other() {
         ("--cert dir", "this is a folder"),
         ("--cert nowhere/p.json", "nowhere/p.json: its folder does not exist"),
         ("--out - --json", "standard output is already in use"),
-        ("--out q.lts", "a graph is written as"),
+        ("--out q.bcg", "a graph is written as"),
     ];
     faults.iter().for_each(|(flags, message)| {
         drop(folder.shell(&format!("bisimcert reduce g.aut {flags}")).exits(2).says(message))

@@ -8,7 +8,7 @@ use crate::syntax::ids::{Id, id_type};
 
 /// How every file of terms starts.
 pub const MAGIC: [u8; 3] = [0x00, 0x8b, 0xaf];
-const VERSION: u32 = 0x8308;
+pub const VERSION: u32 = 0x8308;
 /// The symbol of an integer within a term.
 const INTEGER: &str = "<aterm_int>";
 

@@ -4,7 +4,7 @@
 
 pub mod aterm;
 mod bits;
-mod label;
+pub mod label;
 
 use std::io::{Cursor, Read};
 
@@ -26,7 +26,7 @@ pub fn read(
     start: Option<&str>,
     limits: &Limits,
 ) -> Result<Builder> {
-    let mut terms = Terms::open(Bits::new(name, bytes(name, raw, limits)?, limits))?;
+    let mut terms = open(name, raw, limits)?;
     skip_header(&mut terms)?;
     let (mut edges, mut initial) = (Edges::default(), None);
     let (mut known, mut room) = (HashMap::<[TermId; 2], LabelId>::default(), limits.text_bytes);
@@ -77,6 +77,10 @@ pub fn read(
             })?;
     }
     Ok(Builder { edges, start: first, ..Builder::default() })
+}
+
+pub fn open<'a>(name: &'a str, raw: impl Read + Send + 'a, limits: &Limits) -> Result<Terms<'a>> {
+    Terms::open(Bits::new(name, bytes(name, raw, limits)?, limits))
 }
 
 /// A certificate holds only text, so there the file stands in hexadecimal.
