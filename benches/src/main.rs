@@ -4,6 +4,7 @@ mod export;
 mod families;
 mod harness;
 mod loops;
+mod mcrl2;
 mod milner;
 mod passivation;
 mod reduction;
@@ -11,6 +12,7 @@ mod reduction;
 #[path = "../../tests/common"]
 #[allow(dead_code)]
 mod reference {
+    pub mod binary_lts;
     pub mod lts;
     pub mod rx;
 }
@@ -23,9 +25,10 @@ use self::harness::Harness;
 
 type Suite = fn(&Harness) -> Result<()>;
 
-const SUITES: [(&str, Suite); 8] = [
+const SUITES: [(&str, Suite); 9] = [
     ("strong", reduction::strong),
     ("branching", reduction::branching),
+    ("mcrl2", mcrl2::run),
     ("loops", loops::run),
     ("milner", milner::run),
     ("passivation", passivation::run),

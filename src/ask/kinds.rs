@@ -52,6 +52,7 @@ pub fn signature(kind: Kind) -> Signature {
         Kind::Equiv => (2..=2, &[Equivalence, Reading, Tests], &[Finest, Placement, Depth]),
         Kind::Reduce => (1..=1, &[Equivalence, Reading, Claimed], &[Size, Flaw]),
         Kind::Refines => (2..=2, &[Preorder, Reading], &[Placement]),
+        Kind::Satisfies => (2..=2, &[Reading], &[]),
         Kind::Maps => (2..=2, &[Reading], &[]),
         Kind::Classify => (1..=1, &[], &[Classes]),
         Kind::Lee => (1..=1, &[Reading, Witness], &[Layered]),

@@ -2,6 +2,7 @@
 
 pub mod dialect;
 pub mod file;
+mod formula;
 mod fragment;
 pub mod kinds;
 mod options;

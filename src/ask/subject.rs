@@ -6,8 +6,8 @@ use std::path::Path;
 
 use super::file::{Content, GraphFile};
 use super::question::Question;
-use super::{dialect, spelling, stream};
-use crate::cert::claim::Claim;
+use super::{dialect, formula, spelling, stream};
+use crate::cert::claim::{Claim, Kind};
 use crate::cert::subject::Subject;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -114,6 +114,9 @@ pub fn locate(
 fn origin(word: &str, number: usize, question: &Question) -> Result<Origin> {
     let Question { directory, limits, .. } = question;
     let inline = |text: &str| Source::read(&format!("subject {number}"), text.as_bytes(), limits);
+    if (question.kind, number) == (Kind::Satisfies, 2) {
+        return Ok(term(Language::Mcf, formula::read(word, question)?));
+    }
     if let Some(&format) = question.as_mcrl2.iter().flatten().nth(number - 1) {
         return graph_file(word, format.or_else(|| format_named(&extension(word))), question);
     }

@@ -39,6 +39,8 @@ named! {
         Maps "maps",
         /// An expression is in these classes
         Classify "classify",
+        /// A process satisfies a modal formula
+        Satisfies "satisfies",
     }
 }
 

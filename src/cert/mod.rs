@@ -6,6 +6,7 @@ pub mod claim;
 mod encoding;
 pub mod loops;
 pub mod milner;
+pub mod modal;
 pub mod passivation;
 pub mod refinement;
 mod relation;
@@ -48,4 +49,5 @@ pub enum Evidence {
     Sharing(sharing::Evidence),
     Refinement(refinement::Evidence),
     Audit(audit::Evidence),
+    Modal(modal::Evidence),
 }

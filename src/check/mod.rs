@@ -6,6 +6,7 @@ pub mod command;
 pub mod forest;
 pub mod loops;
 pub mod milner;
+pub mod modal;
 pub mod passivation;
 pub mod refinement;
 pub mod rx;
@@ -178,6 +179,7 @@ impl<'a> Context<'a> {
             }
             Language::Tsp | Language::Pda => values::graph(term, self.limits),
             Language::Hop | Language::Hopi => passivation::graph(term, self.limits),
+            Language::Mcf => reject!("claim-subjects", "a formula is not a process"),
             Language::Letrec => reject!("claim-subjects", "a letrec term is not a process"),
         }
     }

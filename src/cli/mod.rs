@@ -85,7 +85,7 @@ fn run(Arguments { command, json, threads, limits }: Arguments) -> anyhow::Resul
     Ok(if json {
         finish(&format!("{}\n", reply.json), reply.status)
     } else if output::has_used_standard_output() {
-        command::warn(printable_lines(&reply.text).trim_end());
+        printable_lines(&reply.text).lines().for_each(command::warn);
         ExitCode::from(reply.status)
     } else {
         finish(&printable_lines(&reply.text), reply.status)

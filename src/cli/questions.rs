@@ -52,6 +52,21 @@ pub enum ClaimCommand {
         #[command(flatten)]
         reading: Reading,
     },
+    /// Decide whether a process satisfies a modal formula
+    #[command(after_help = "Examples:\n  bisimcert satisfies model.aut '[true*]<true>true'\n  \
+        bisimcert satisfies model.aut '[true*.send.(!ack)*.send]false' --cert proof.json")]
+    Satisfies {
+        /// A graph file, or a term with a finite graph
+        #[arg(value_name = "A")]
+        subject: String,
+        /// A file with a formula in mCRL2's syntax, or the formula itself
+        #[arg(value_name = "F.mcf")]
+        formula: String,
+        #[command(flatten)]
+        outputs: Outputs,
+        #[command(flatten)]
+        reading: Reading,
+    },
     /// Find the smallest equivalent graph, or audit one
     #[command(mut_arg(
         "equivalence",
@@ -72,9 +87,7 @@ pub enum ClaimCommand {
         process: Process,
     },
     /// Decide whether a functional bisimulation maps one graph onto another
-    #[command(
-        after_help = "Example:\n  bisimcert maps model.aut abstraction.aut --cert proof.json"
-    )]
+    #[command(after_help = "Example:\n  bisimcert maps impl.aut spec.aut --cert proof.json")]
     Maps {
         /// A graph file, or a term with a finite graph
         #[arg(value_name = "A")]
@@ -320,6 +333,9 @@ impl ClaimCommand {
             Self::Refines { implementation, specification, preorder, outputs, reading } => {
                 let question = reading.question(Kind::Refines, [implementation, specification]);
                 (Question { preorder: Some(preorder), ..question }, outputs)
+            }
+            Self::Satisfies { subject, formula, outputs, reading } => {
+                (reading.question(Kind::Satisfies, [subject, formula]), outputs)
             }
             Self::Maps { from, onto, outputs, reading } => {
                 (reading.question(Kind::Maps, [from, onto]), outputs)

@@ -4,6 +4,7 @@ mod audit;
 pub mod bisimulation;
 mod loops;
 pub mod milner;
+mod modal;
 mod passivation;
 pub mod paths;
 mod refinement;
@@ -61,6 +62,7 @@ macro_rules! by_theory {
             Evidence::Values(evidence) => values::$function($view, evidence),
             Evidence::Sharing(evidence) => sharing::$function($view, evidence),
             Evidence::Refinement(evidence) => refinement::$function($view, evidence),
+            Evidence::Modal(evidence) => modal::$function($view, evidence),
             Evidence::Audit(evidence) => audit::$function($view, evidence),
         }
     };
@@ -172,11 +174,13 @@ pub enum Sketch {
 /// The caller collapses a [`Sketch::Graph`]. For a picture, `collapse` is honoured or refused here.
 pub fn sketch(cx: &prove::Context, collapse: bool) -> Result<Sketch> {
     match &cx.inputs[0] {
-        Input::Term(term) if term.language != Language::Rx => match term.language {
-            Language::Hop | Language::Hopi => passivation::sketch(cx, term, collapse),
-            Language::Letrec => sharing::sketch(cx, term, collapse),
-            _ => values::sketch(cx, term, collapse),
-        },
+        Input::Term(term) if !matches!(term.language, Language::Rx | Language::Mcf) => {
+            match term.language {
+                Language::Hop | Language::Hopi => passivation::sketch(cx, term, collapse),
+                Language::Letrec => sharing::sketch(cx, term, collapse),
+                _ => values::sketch(cx, term, collapse),
+            }
+        }
         _ => Ok(Sketch::Graph(cx.graph(0)?.into_owned())),
     }
 }

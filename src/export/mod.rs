@@ -20,6 +20,7 @@ use crate::check::{Context, subject};
 use crate::error::Result;
 use crate::syntax::graph::Graph;
 use crate::syntax::graph_file::Input;
+use crate::syntax::term::{Language, Term};
 
 /// A certificate with its subjects. It is valid, or comes straight from our own prover.
 #[derive(Clone, Copy)]
@@ -66,7 +67,13 @@ impl View<'_> {
                 Input::Labelling(labelling) => Ok(labelling.graph),
                 Input::Term(term) => self.cx.graph_of(&term),
             };
-            subject::load(&claim, directory, moved, limits)?.into_iter().map(graph).collect()
+            let is_process =
+                |input: &Input| !matches!(input, Input::Term(Term { language: Language::Mcf, .. }));
+            subject::load(&claim, directory, moved, limits)?
+                .into_iter()
+                .filter(is_process)
+                .map(graph)
+                .collect()
         };
         if self.cx.claim.relabelling().is_identity() {
             Vec::new()

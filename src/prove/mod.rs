@@ -4,6 +4,7 @@ mod audit;
 pub mod bisimulation;
 pub mod loops;
 pub mod milner;
+mod modal;
 pub mod passivation;
 pub mod progress;
 pub mod refinement;
@@ -115,6 +116,10 @@ impl<'a> Context<'a> {
             }
             Language::Tsp | Language::Pda => values::graph(term, self.limits),
             Language::Hop | Language::Hopi => passivation::graph(term, self.limits),
+            Language::Mcf => {
+                let name = &term.source.name;
+                Err(Error::input(format!("{name}: a formula is not a process; try `satisfies`")))
+            }
             Language::Letrec => {
                 let name = &term.source.name;
                 Err(Error::input(format!("{name}: a letrec term is not a process; try `share`")))

@@ -10,6 +10,7 @@ pub mod graph_file;
 pub mod ids;
 pub mod label;
 pub mod lts;
+pub mod mcf;
 pub mod named;
 pub mod passivation;
 pub mod relabelling;

@@ -11,11 +11,13 @@ pub enum Language {
     Hop,
     Hopi,
     Letrec,
+    /// A modal formula.
+    Mcf,
 }
 
 impl Language {
-    pub const ALL: [Self; 6] =
-        [Self::Rx, Self::Tsp, Self::Pda, Self::Hop, Self::Hopi, Self::Letrec];
+    pub const ALL: [Self; 7] =
+        [Self::Rx, Self::Tsp, Self::Pda, Self::Hop, Self::Hopi, Self::Letrec, Self::Mcf];
 
     /// The prefix of inline text, and the extension of a file.
     pub fn name(self) -> &'static str {
@@ -26,6 +28,7 @@ impl Language {
             Self::Hop => "hop",
             Self::Hopi => "hopi",
             Self::Letrec => "letrec",
+            Self::Mcf => "mcf",
         }
     }
 

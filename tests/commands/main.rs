@@ -1,6 +1,7 @@
 //! The command line as a whole: its files, claims files, reports and manual.
 #![cfg(feature = "prover")]
 
+#[allow(dead_code, reason = "each target uses its own part")]
 #[path = "../common/binary_lts.rs"]
 mod binary_lts;
 mod claims;

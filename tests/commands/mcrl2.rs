@@ -58,7 +58,7 @@ fn every_word_is_a_file_and_i_is_visible() {
     }
     folder.shell("./ltscompare -eweak-bisim i.aut a").exits(0).says("note: ").says("`--tau i`");
     folder.shell("./ltscompare -ebisim b b").exits(1).says("b: No such file");
-    folder.shell("./ltscompare -ebisim --in1=fsm a a").exits(1).says("a:1:");
+    folder.shell("./ltscompare -ebisim --in1=fsm a a").exits(1).says("second `---`");
 }
 
 #[test]
@@ -142,7 +142,7 @@ fn every_error_has_status_1_and_a_lacking_flag_is_named() {
         ("ltsconvert -etau-star late.aut", "-e tau-star"),
         ("ltsconvert -esim late.aut", "simulation"),
         ("ltsconvert -D -ebisim late.aut", "give either"),
-        ("ltsconvert -D --max-states 1 early.aut", "--max-states"),
+        ("ltsconvert -D --max-steps 1 early.aut", "--max-steps"),
         ("ltsconvert --cert p.json late.aut", "--cert needs"),
         ("ltsconvert late.aut late.aut", "already reads"),
     ] {

@@ -4,15 +4,19 @@
 //! punctuation stands in backquotes. `$f` and `$f(x)` are mCRL2's constant and application, and
 //! `%7` is the natural number.
 
-// Each test target uses its own part of this.
-#![allow(dead_code)]
-
 use std::collections::HashMap;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Term {
     Integer(u64),
     Applied(String, Vec<Term>),
+}
+
+impl Term {
+    pub fn argument(&self, index: usize) -> &Self {
+        let Self::Applied(_, arguments) = self else { panic!("an integer has no argument") };
+        &arguments[index]
+    }
 }
 
 fn applied(name: &str, arguments: impl Into<Vec<Term>>) -> Term {

@@ -1,6 +1,7 @@
 //! The readers of files, terms and certificates.
 #![cfg(feature = "prover")]
 
+#[allow(dead_code, reason = "each target uses its own part")]
 #[path = "../common/binary_lts.rs"]
 mod binary_lts;
 mod certificates;

@@ -9,6 +9,7 @@ pub mod bisimulation;
 mod fields;
 pub mod loops;
 pub mod milner;
+pub mod modal;
 pub mod passivation;
 pub mod refinement;
 pub mod sharing;
@@ -60,6 +61,7 @@ statements! { $
     Pushdown(values::Pushdown),
     Unfoldings(sharing::Unfoldings),
     Share(sharing::Share),
+    Satisfies(modal::Satisfies<'a>),
     Refines(refinement::Refines),
     DpWeak(refinement::DpWeak),
     Preorders(refinement::Preorders<'a>),
@@ -101,6 +103,7 @@ impl<'a> Statement<'a> {
             Kind::Kleene => Self::Kleene(Form::parse(f)?),
             Kind::Pushdown => Self::Pushdown(Form::parse(f)?),
             Kind::Share => Self::Share(Form::parse(f)?),
+            Kind::Satisfies => Self::Satisfies(Form::parse(f)?),
             Kind::Howe => Self::Howe(Form::parse(f)?),
             Kind::Maps => Self::Maps(Form::parse(f)?),
             Kind::Classify => Self::Classify(Form::parse(f)?),

@@ -12,7 +12,7 @@ mod story;
 use std::borrow::Cow;
 
 use self::play::Play;
-pub use self::story::Story;
+pub use self::story::{Outlook, Story, Walk};
 use crate::cert::Evidence;
 use crate::cert::audit::Evidence as Audit;
 use crate::cert::bisimulation::Different;

@@ -73,6 +73,7 @@ pub fn export(view: &View) -> Result<Vec<File>> {
         (S::Refines(_) | S::DpWeak(_) | S::Preorders(_) | S::Automaton(_), _) => {
             refuse("a claim about a preorder, or an equivalence beyond bisimilarity and language,")
         }
+        (S::Satisfies(_), _) => refuse("a claim about a modal formula"),
         (S::Claimed(_) | S::Maps(_) | S::Classify(_), _) => refuse("a claim of this kind"),
         // Each kind is named, so that a new one has to say here whether it exports.
         (S::Equiv(_) | S::Spectrum(_) | S::Reduce(_) | S::Game(_) | S::Howe(_), _)

@@ -46,7 +46,9 @@ impl<'a> Subject<'a> {
             Language::Tsp => tsp::link(folder, name, term, &graph, &listing, cx.limits)?,
             Language::Pda => return refuse("a claim about a pushdown automaton"),
             Language::Hop | Language::Hopi => return refuse("the graph of a higher-order process"),
-            Language::Rx | Language::Letrec => return refuse("the graph of a letrec term"),
+            Language::Rx | Language::Letrec | Language::Mcf => {
+                return refuse("the graph of this term");
+            }
         };
         Ok(Self { link, listing, graph: Cow::Owned(graph) }.hide(
             folder,
