@@ -4,7 +4,8 @@ use std::io::{Result, Write};
 
 use fastrand::Rng;
 
-pub type Transition = (usize, String, usize);
+pub use crate::shapes::Transition;
+
 pub type Family = fn(usize) -> Vec<Transition>;
 
 /// State 0 is the start.
@@ -14,9 +15,26 @@ pub fn write_aut(transitions: &[Transition], out: &mut dyn Write) -> Result<()> 
     transitions.iter().try_for_each(|(from, label, to)| writeln!(out, "({from},\"{label}\",{to})"))
 }
 
+/// Takes the transitions of a system that is too large to hold.
+pub type Visitor<'a> = &'a mut dyn FnMut(usize, &str, usize);
+
+fn listed(visit_all: fn(usize, Visitor), size: usize) -> Vec<Transition> {
+    let mut transitions = Vec::new();
+    visit_all(size, &mut |from, label, to| transitions.push((from, label.to_owned(), to)));
+    transitions
+}
+
+pub fn protocol(size: usize) -> Vec<Transition> {
+    listed(visit_protocol, size)
+}
+
+pub fn silent_cube(size: usize) -> Vec<Transition> {
+    listed(visit_silent_cube, size)
+}
+
 /// Interleaved senders. Each reads, sends, silently succeeds or tries again, and delivers; they
 /// come in pairs with the same labels. A counter beside them brings the size to the mark.
-pub fn protocol(size: usize) -> Vec<Transition> {
+pub fn visit_protocol(size: usize, visit: Visitor) {
     const MOVES: [(usize, &str, usize); 6] = [
         (0, "read", 1),
         (1, "send", 2),
@@ -28,25 +46,25 @@ pub fn protocol(size: usize) -> Vec<Transition> {
     let senders = 6;
     let product = 5_usize.pow(senders);
     let counter = size.div_ceil(product * (senders as usize * MOVES.len() + 5) / 5);
-    let mut transitions = Vec::new();
+    let labels = [0, 1, 2].map(|pair| {
+        MOVES.map(|(_, action, _)| match action {
+            "tau" => action.to_owned(),
+            _ => format!("{action}(d{pair}, true)"),
+        })
+    });
     for state in 0..product * counter {
         for sender in 0..senders {
-            let (weight, pair) = (5_usize.pow(sender), sender / 2);
-            for (from, action, to) in
-                MOVES.into_iter().filter(|(from, ..)| *from == state / weight % 5)
-            {
-                let label = if action == "tau" {
-                    action.to_owned()
-                } else {
-                    format!("{action}(d{pair}, true)")
-                };
-                transitions.push((state, label, state - from * weight + to * weight));
+            let (weight, labels) = (5_usize.pow(sender), &labels[sender as usize / 2]);
+            let local = state / weight % 5;
+            for ((from, _, to), label) in MOVES.iter().zip(labels) {
+                if *from == local {
+                    visit(state, label, state - from * weight + to * weight);
+                }
             }
         }
         let label = if state < product { "reset" } else { "tick" };
-        transitions.push((state, label.to_owned(), (state + product) % (product * counter)));
+        visit(state, label, (state + product) % (product * counter));
     }
-    transitions
 }
 
 /// As many rounds of refinement as states.
@@ -107,11 +125,11 @@ pub fn shuffled(size: usize) -> Vec<Transition> {
 }
 
 /// One silent component: a cube of silent steps, with a visible loop on each state.
-pub fn silent_cube(size: usize) -> Vec<Transition> {
+pub fn visit_silent_cube(size: usize, visit: Visitor) {
     let dimensions = (1..).find(|d| (d + 1) << d >= size).unwrap_or(1);
-    let steps = |state: usize| {
-        let silent = (0..dimensions).map(move |bit| (state, "tau".to_owned(), state ^ (1 << bit)));
-        silent.chain([(state, format!("say({})", state % 48), state)])
-    };
-    (0..1 << dimensions).flat_map(steps).collect()
+    let labels: Vec<String> = (0..48).map(|word| format!("say({word})")).collect();
+    for state in 0..1 << dimensions {
+        (0..dimensions).for_each(|bit| visit(state, "tau", state ^ (1 << bit)));
+        visit(state, &labels[state % labels.len()], state);
+    }
 }

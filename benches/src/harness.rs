@@ -14,7 +14,7 @@ pub const MEASURE: &str = "--measure";
 /// A run is repeated up to this often, while the runs so far took less than `PATIENCE`.
 const RUNS: usize = 5;
 const PATIENCE: f64 = 3.0;
-/// A run that takes longer is stopped.
+/// A run that takes longer is stopped, unless it is one of `Harness::at_length`.
 pub const TIMEOUT: Duration = Duration::from_secs(60);
 
 pub struct Harness {
@@ -75,11 +75,28 @@ impl Harness {
         self.binaries.join(name)
     }
 
+    /// One of the programs round the peer.
+    pub fn peer(&self, name: &str) -> Result<PathBuf> {
+        Ok(std::env::current_exe()?.with_file_name(name))
+    }
+
     /// Runs any program once.
     pub fn once(&self, program: impl AsRef<Path>, arguments: &[&str]) -> Result<Measure> {
+        self.within(TIMEOUT, program.as_ref(), arguments)
+    }
+
+    /// Runs one of our programs once, for as long as it needs. It must succeed.
+    pub fn at_length(&self, program: &str, arguments: &[&str]) -> Result<Measure> {
+        let measure = self.within(60 * TIMEOUT, &self.binary(program), arguments)?;
+        ensure!(measure.status == Some(0), "{program} {arguments:?} fails: {}", measure.json);
+        Ok(measure)
+    }
+
+    fn within(&self, timeout: Duration, program: &Path, arguments: &[&str]) -> Result<Measure> {
         // A child's peak starts at that of its parent, so a fresh small process starts it.
         let mut command = Command::new(std::env::current_exe()?);
-        command.arg(MEASURE).arg(program.as_ref()).args(arguments).current_dir(self.folder.path());
+        command.args([MEASURE, &timeout.as_secs().to_string()]);
+        command.arg(program).args(arguments).current_dir(self.folder.path());
         let mut report: Value =
             serde_json::from_slice(&command.stderr(Stdio::inherit()).output()?.stdout)?;
         let number = |key: &str| report[key].as_f64().unwrap_or(f64::NAN);
@@ -138,13 +155,14 @@ pub fn row(cells: &[String]) {
     println!("| {} |", cells.join(" | "));
 }
 
-/// Runs a command, and prints what it took.
-pub fn measure(command: &[String]) -> Result<()> {
+/// Runs a command for at most so many seconds, and prints what it took.
+pub fn measure(arguments: &[String]) -> Result<()> {
+    let (timeout, command) = (Duration::from_secs(arguments[0].parse()?), &arguments[1..]);
     let started = Instant::now();
     let mut child = Command::new(&command[0]).args(&command[1..]).stdout(Stdio::piped()).spawn()?;
     let (id, mut output) = (child.id(), Vec::new());
     std::thread::spawn(move || {
-        std::thread::sleep(TIMEOUT);
+        std::thread::sleep(timeout);
         Command::new("kill").args(["-KILL", &id.to_string()]).status()
     });
     child.stdout.take().context("no output")?.read_to_end(&mut output)?;

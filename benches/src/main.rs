@@ -3,6 +3,7 @@
 mod export;
 mod families;
 mod harness;
+mod large;
 mod loops;
 mod mcrl2;
 mod milner;
@@ -16,7 +17,11 @@ mod reference {
     pub mod lts;
     pub mod rx;
 }
+mod refinement;
+#[path = "../../tests/bisimulation/shapes.rs"]
+mod shapes;
 mod sharing;
+mod silent;
 mod values;
 
 use anyhow::{Result, bail};
@@ -25,9 +30,13 @@ use self::harness::Harness;
 
 type Suite = fn(&Harness) -> Result<()>;
 
-const SUITES: [(&str, Suite); 9] = [
+const SUITES: [(&str, Suite); 13] = [
     ("strong", reduction::strong),
     ("branching", reduction::branching),
+    ("weak", reduction::weak),
+    ("silent", silent::run),
+    ("large", large::run),
+    ("refinement", refinement::run),
     ("mcrl2", mcrl2::run),
     ("loops", loops::run),
     ("milner", milner::run),

@@ -1,68 +1,101 @@
 //! `reduce` and its check beside merc, file to file.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
 use crate::families::{self, Family};
-use crate::harness::{Harness, Measure, row, table};
+use crate::harness::{Harness, Measure, TIMEOUT, row, table};
+use crate::shapes;
 
 const SIZES: [usize; 2] = [1_000_000, 10_000_000];
-const COMMON: [(&str, Family); 4] = [
-    ("protocol", families::protocol),
-    ("chain", families::chain),
-    ("hubs", families::hubs),
-    ("shuffled", families::shuffled),
-];
+const COMMON: [(&str, Family); 3] =
+    [("chain", families::chain), ("hubs", families::hubs), ("shuffled", families::shuffled)];
+/// On smaller inputs the start of the process decides, so they are left out of the means.
+const LEAST_IN_MEAN: f64 = 300_000.0;
 
 pub fn strong(harness: &Harness) -> Result<()> {
-    run(harness, "strong", &COMMON)
+    let others: [(&str, Family); 1] = [("protocol", families::protocol)];
+    run(harness, "strong", &harness.files, SIZES, [&COMMON, &others])
 }
 
 pub fn branching(harness: &Harness) -> Result<()> {
-    let silent: [(&str, Family); 2] =
-        [("silent chain", families::silent_chain), ("silent cube", families::silent_cube)];
-    run(harness, "branching", &[&COMMON[..], &silent].concat())
+    let others: [(&str, Family); 3] = [
+        ("protocol", families::protocol),
+        ("silent chain", families::silent_chain),
+        ("silent cube", families::silent_cube),
+    ];
+    run(harness, "branching", &harness.files, SIZES, [&COMMON, &others])
 }
 
-fn run(harness: &Harness, equivalence: &str, families: &[(&str, Family)]) -> Result<()> {
+pub fn weak(harness: &Harness) -> Result<()> {
+    let others: [(&str, Family); 2] =
+        [("comb", shapes::comb), ("double chain", shapes::double_chain)];
+    run(harness, "weak", &harness.files, [1_000, 10_000], [&[], &others])
+}
+
+/// The means are over the files and the first list of families.
+pub fn run(
+    harness: &Harness,
+    equivalence: &str,
+    files: &[PathBuf],
+    sizes: [usize; 2],
+    families: [&[(&str, Family)]; 2],
+) -> Result<()> {
     let columns = [
         "input",
         "transitions",
         "merc, s",
         "reduce / merc",
         "check / merc",
+        "both / merc",
         "memory / merc",
         "growth: reduce, check",
     ];
     table(&format!("Reduction modulo {equivalence} bisimilarity"), &columns);
     let mut ratios = Vec::new();
-    for file in &harness.files {
+    for file in files {
         let name = file.file_stem().unwrap_or_default().to_string_lossy();
         ratios.extend(Race::new(harness, equivalence, file, true)?.report(&name, None));
     }
-    for (name, family) in families {
-        let mut smaller = None;
-        for size in SIZES {
-            harness.generate("in.aut", |out| families::write_aut(&family(size), out))?;
-            let has_peer =
-                smaller.as_ref().is_none_or(|smaller: &Race| smaller.merc.status == Some(0));
-            let race = Race::new(harness, equivalence, &harness.path("in.aut"), has_peer)?;
-            ratios.extend(race.report(name, smaller.as_ref()));
-            smaller = Some(race);
-        }
+    for family in families[0] {
+        ratios.extend(grow(harness, equivalence, sizes, family)?);
     }
-    let mean = |column: usize| {
-        (ratios.iter().map(|row| row[column].ln()).sum::<f64>() / ratios.len() as f64).exp()
-    };
-    let means = [0, 1, 2].map(|column| format!("**{:.2}**", mean(column)));
-    row(&[
-        &["**geometric mean**".to_owned(), String::new(), String::new()],
-        &means[..],
-        &[String::new()],
-    ]
-    .concat());
-    Ok(())
+    if !ratios.is_empty() {
+        let mean = |column: usize| {
+            (ratios.iter().map(|row| row[column].ln()).sum::<f64>() / ratios.len() as f64).exp()
+        };
+        let means = [0, 1, 2, 3].map(|column| format!("**{:.2}**", mean(column)));
+        let head = ["**geometric mean**".to_owned(), String::new(), String::new()];
+        row(&[&head[..], &means, &[String::new()]].concat());
+    }
+    families[1].iter().try_for_each(|family| grow(harness, equivalence, sizes, family).map(drop))
+}
+
+fn grow(
+    harness: &Harness,
+    equivalence: &str,
+    sizes: [usize; 2],
+    (name, family): &(&str, Family),
+) -> Result<Vec<[f64; 4]>> {
+    let (mut smaller, mut ratios) = (None, Vec::new());
+    for size in sizes {
+        harness.generate("in.aut", |out| families::write_aut(&family(size), out))?;
+        // merc is spared an input that even linear growth would not let it finish.
+        let has_peer = smaller.as_ref().is_none_or(|Race { merc, .. }| {
+            merc.status == Some(0) && 10.0 * merc.seconds < TIMEOUT.as_secs_f64()
+        });
+        let race = Race::new(harness, equivalence, &harness.path("in.aut"), has_peer)?;
+        ratios.extend(race.report(name, smaller.as_ref()));
+        smaller = Some(race);
+    }
+    Ok(ratios)
+}
+
+/// The arguments for all of the work but the check.
+pub fn arguments<'a>(input: &'a str, equivalence: &'a str) -> Vec<&'a str> {
+    let outputs = ["--out", "ours.aut", "--cert", "proof.cert", "--no-check", "--json"];
+    [["reduce", input, "-e", equivalence, "--tau", "tau"], outputs].concat()
 }
 
 struct Race {
@@ -73,27 +106,11 @@ struct Race {
 }
 
 impl Race {
-    /// merc is spared an input if it had no answer for a smaller one.
     fn new(harness: &Harness, equivalence: &str, file: &Path, has_peer: bool) -> Result<Self> {
-        let (input, merc) =
-            (file.to_string_lossy(), std::env::current_exe()?.with_file_name("merc-reduce"));
-        let ours = [
-            "reduce",
-            &input,
-            "-e",
-            equivalence,
-            "--tau",
-            "tau",
-            "--out",
-            "ours.aut",
-            "--cert",
-            "proof.cert",
-            "--no-check",
-            "--json",
-        ];
+        let (input, merc) = (file.to_string_lossy(), harness.peer("merc-reduce")?);
         let [merc, reduce, check] = harness.race([
             (if has_peer { &merc } else { Path::new("false") }, &[equivalence, &input, "merc.aut"]),
-            (&harness.binary("bisimcert"), &ours),
+            (&harness.binary("bisimcert"), &arguments(&input, equivalence)),
             (&harness.binary("bisimcert-check"), &["proof.cert"]),
         ])?;
         ensure!(
@@ -111,33 +128,32 @@ impl Race {
         Ok(Self { transitions: transitions.unwrap_or(f64::NAN), merc, reduce, check })
     }
 
-    /// Prints a row, and returns its ratios unless merc gave no answer.
-    fn report(&self, name: &str, smaller: Option<&Self>) -> Option<[f64; 3]> {
+    /// Prints a row, and returns its ratios if they count towards the means.
+    fn report(&self, name: &str, smaller: Option<&Self>) -> Option<[f64; 4]> {
         let Self { transitions, merc, reduce, check } = self;
-        let memory = reduce.megabytes.max(check.megabytes) / merc.megabytes;
-        let ratios = [reduce.seconds / merc.seconds, check.seconds / merc.seconds, memory];
+        let seconds = [reduce.seconds, check.seconds, reduce.seconds + check.seconds];
+        let megabytes = reduce.megabytes.max(check.megabytes);
+        let [first, second, both] = seconds.map(|seconds| seconds / merc.seconds);
+        let ratios = [first, second, both, megabytes / merc.megabytes];
         let has_answered = merc.status == Some(0);
-        let growth = smaller.map_or_else(String::new, |smaller| {
+        let mut cells = vec![name.to_owned(), transitions.to_string()];
+        if has_answered {
+            cells.push(format!("{:.3}", merc.seconds));
+            cells.extend(ratios.map(|ratio| format!("{ratio:.2}")));
+        } else {
+            cells.push("no answer".to_owned());
+            cells.extend(seconds.map(|seconds| format!("({seconds:.2} s)")));
+            cells.push(format!("({megabytes:.0} MB)"));
+        }
+        cells.push(smaller.map_or_else(String::new, |smaller| {
             let scale = 10.0 * smaller.transitions / transitions;
             format!(
                 "{:.1}, {:.1}",
                 scale * reduce.seconds / smaller.reduce.seconds,
                 scale * check.seconds / smaller.check.seconds
             )
-        });
-        let cells = if has_answered {
-            [
-                format!("{:.3}", merc.seconds),
-                format!("{:.2}", ratios[0]),
-                format!("{:.2}", ratios[1]),
-                format!("{memory:.2}"),
-            ]
-        } else {
-            let (reduce, check) =
-                (format!("({:.2} s)", reduce.seconds), format!("({:.2} s)", check.seconds));
-            ["no answer".to_owned(), reduce, check, String::new()]
-        };
-        row(&[&[name.to_owned(), transitions.to_string()], &cells[..], &[growth]].concat());
-        has_answered.then_some(ratios)
+        }));
+        row(&cells);
+        (has_answered && *transitions >= LEAST_IN_MEAN).then_some(ratios)
     }
 }

@@ -1,4 +1,4 @@
-//! The peer, file to file: `merc-reduce strong|branching IN.aut OUT.aut`.
+//! The peer, file to file: `merc-reduce strong|branching|weak IN.aut OUT.aut`.
 
 use std::fs::File;
 use std::io::{BufWriter, Write};
@@ -15,7 +15,8 @@ fn main() -> Result<()> {
         [name, input, output] if name == "branching" => {
             (Equivalence::BranchingBisim, input, output)
         }
-        _ => bail!("usage: merc-reduce strong|branching IN.aut OUT.aut"),
+        [name, input, output] if name == "weak" => (Equivalence::WeakBisim, input, output),
+        _ => bail!("usage: merc-reduce strong|branching|weak IN.aut OUT.aut"),
     };
     let lts = read_mcrl2_aut(File::open(input)?).map_err(|error| anyhow!("{error}"))?;
     let reduced = reduce_lts(lts, equivalence, true, &Timing::new());

@@ -13,7 +13,8 @@ pub const HUB_STEPS: usize = 48;
 
 id_type!(CounterId);
 
-/// The steps of one hub, with one label, into one block.
+/// The steps of one hub, with one label, into one block. A block of one state stays as it is, and
+/// so needs none.
 #[derive(Clone, Copy, Default)]
 struct Counter {
     count: u32,
@@ -31,15 +32,16 @@ struct Hub {
 pub struct Hubs {
     hubs: HashMap<StateId, Hub>,
     counters: Vec<Counter>,
-    /// By arrival: the counter of a step that has moved, or else 0, which is nobody's.
+    /// By arrival, once any has moved: the counter of a step that has, or else 0, which is nobody's.
     moved: Vec<u32>,
     /// The counters from here on were made for the block that is being visited.
     first_new: usize,
+    arrivals: usize,
 }
 
 impl Hubs {
     pub fn new(arrivals: usize) -> Self {
-        Self { counters: vec![Counter::default()], moved: vec![0; arrivals], ..Self::default() }
+        Self { counters: vec![Counter::default()], arrivals, ..Self::default() }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -64,11 +66,12 @@ impl Hubs {
         (state, label): (StateId, LabelId),
         Renamed { old, new }: Renamed,
     ) -> bool {
-        let mut from = CounterId(self.moved[arrival]);
+        let mut from = CounterId(self.moved.get(arrival).copied().unwrap_or(0));
         if from.0 == 0 {
             let hub = self.hubs.entry(state).or_insert_with(|| {
                 let mut counters: HashMap<u64, CounterId> = HashMap::default();
-                for &Step { label, target } in subject.steps(state) {
+                let is_open = |step: &&Step| partition.is_open(partition.ids[step.target]);
+                for &Step { label, target } in subject.steps(state).iter().filter(is_open) {
                     let counter = counters.entry(entry(label, partition.ids[target]));
                     let counter = *counter.or_insert_with(|| Self::counter(&mut self.counters));
                     self.counters[counter].count += 1;
@@ -76,12 +79,16 @@ impl Hubs {
                 Hub { counters, counted_in_round: round }
             });
             if hub.counted_in_round == round {
-                return !hub.counters.contains_key(&entry(label, old));
+                return match *partition.members(old) {
+                    [target] => {
+                        subject.steps(state).binary_search(&Step { label, target }).is_err()
+                    }
+                    _ => !hub.counters.contains_key(&entry(label, old)),
+                };
             }
             from = hub.counters[&entry(label, old)];
         }
         let Counter { count, mut successor } = self.counters[from];
-        // A block of one state stays as it is, so the steps into it need no counter.
         if !partition.is_open(new) {
             self.counters[from].count -= 1;
             return count == 1;
@@ -92,6 +99,7 @@ impl Hubs {
         }
         self.counters[from] = Counter { count: count - 1, successor };
         self.counters[successor].count += 1;
+        self.moved.resize(self.arrivals, 0);
         self.moved[arrival] = successor.0;
         count == 1
     }

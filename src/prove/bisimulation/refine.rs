@@ -69,7 +69,7 @@ fn refine_with(
     parts.resize_with(if subject.silent.is_some() { states } else { 0 }, AtomicU32::default);
     let (mut splitter, mut few) = (Splitter::default(), Splits::default());
     let (mut sparse, mut lockstep): (Option<Sparse>, Option<Lockstep>) = (None, None);
-    // The index of predecessors is built once dense rounds have wasted as much as it costs.
+    // The index of predecessors is built once dense rounds have wasted about as much as it costs.
     let (mut changed, mut wasted) = (states, 0);
     let unseen = Progress::default();
     for number in 1.. {
@@ -83,7 +83,7 @@ fn refine_with(
         let many = if let Some(lockstep) = &mut lockstep {
             lockstep.round(subject, &partition, &mut few);
             Vec::new()
-        } else if number == 1 || sparse_cost > partition.open_size || wasted < size {
+        } else if number == 1 || sparse_cost > partition.open_size || 4 * wasted < 3 * size {
             sparse.iter_mut().for_each(Sparse::forget_counts);
             let blocks = partition.list_open_blocks();
             let open = blocks.iter().map(|&block| partition.members(block).len());
