@@ -9,7 +9,7 @@ use crate::syntax::graph::{Graph, StateId, Step, Union};
 use crate::syntax::ids::{Id, Interner, id_type};
 use crate::syntax::label::LabelId;
 
-/// `image` is a bijection that keeps the start, acceptance and transitions.
+/// `image` is a bijection that keeps the start, acceptance and transitions  ⊢  left ≅ right
 pub fn bijection(left: &Graph, right: &Graph, image: &[StateId]) -> Result<()> {
     let mut is_hit = vec![false; right.state_count()];
     let is_injective = image.iter().all(|state| {
@@ -124,6 +124,8 @@ impl<'a> Colouring<'a> {
     }
 }
 
+/// the colours of the halves differ, or every image of a chosen state is refuted  ⊢  left ≇ right
+///
 /// Wherever colours leave room for an isomorphism, the next choice names a state of the first
 /// graph, and each of its candidates is refuted in turn.
 pub fn refute(union: &Union, choices: &[StateId], limits: &Limits) -> Result<()> {

@@ -17,7 +17,7 @@ pub enum Tau {
     Letter,
 }
 
-/// Just one of the graphs accepts the word.
+/// just one of the graphs accepts the word  ⊢  their languages differ
 pub fn separates(
     word: &[Text],
     left: &Graph,
@@ -45,8 +45,10 @@ pub fn accepts(graph: &Graph, word: &[Text], tau: Tau, limits: &Limits) -> Resul
     Ok(states.iter().any(|&state| graph.accepting[state]))
 }
 
-/// The pairs are a bisimulation up to equivalence between sets of blocks (Hopcroft and Karp): the
-/// sets of a pair agree on acceptance, and each letter takes them to sets that pairs connect.
+/// pairs connect the starts; the sets of each pair agree on acceptance, and each letter takes them
+/// to sets that pairs connect  ⊢  the starts accept the same words
+///
+/// This is a bisimulation up to equivalence between sets of blocks (Hopcroft and Karp).
 pub fn subsets(
     union: &Union,
     blocks: &[StateId],
