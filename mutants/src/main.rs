@@ -47,13 +47,13 @@ fn main() -> Result<()> {
     let mut memory: Memory = fs::read(&remembered)
         .map_or(Ok(Memory::default()), |bytes| serde_json::from_slice(&bytes))?;
     let project = weave::Project::read(root, &listing, &tree)?;
-    let woven = project.weave(&tree, &mut memory.unviable);
-    fs::write(&remembered, serde_json::to_vec(&memory)?)?;
-    woven?;
-
     let parts: Vec<String> = std::env::args().skip(1).collect();
     let is_chosen =
         |name: &str| parts.is_empty() || parts.iter().any(|part| name.starts_with(part));
+    let woven = project.weave(&tree, &is_chosen, &mut memory.unviable);
+    fs::write(&remembered, serde_json::to_vec(&memory)?)?;
+    woven?;
+
     let chosen = project.mutants.iter().enumerate().filter(|(_, mutant)| is_chosen(&mutant.name));
     let (unviable, viable): (Vec<(usize, &Mutant)>, Vec<_>) =
         chosen.partition(|(_, mutant)| memory.unviable.contains(&mutant.name));

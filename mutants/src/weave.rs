@@ -87,13 +87,22 @@ impl Project {
         })
     }
 
-    /// Writes the trusted code, and adds to `unviable` the mutants that the compiler refuses.
-    pub fn weave(&self, tree: &Path, unviable: &mut BTreeSet<String>) -> Result<()> {
+    /// Writes the trusted code with the chosen mutants, and adds to `unviable` those that the
+    /// compiler refuses.
+    pub fn weave(
+        &self,
+        tree: &Path,
+        is_chosen: &dyn Fn(&str) -> bool,
+        unviable: &mut BTreeSet<String>,
+    ) -> Result<()> {
         loop {
             let mut placed: Vec<(&Mutant, Placed)> = Vec::new();
             for (file, (text, scaffolding)) in &self.trusted {
-                let is_here =
-                    |mutant: &&Mutant| mutant.file == *file && !unviable.contains(&mutant.name);
+                let is_here = |mutant: &&Mutant| {
+                    mutant.file == *file
+                        && is_chosen(&mutant.name)
+                        && !unviable.contains(&mutant.name)
+                };
                 let mutants: Vec<&Mutant> = self.mutants.iter().filter(is_here).collect();
                 let wraps: Vec<&Wrap> =
                     mutants.iter().map(|mutant| &mutant.wrap).chain(scaffolding).collect();
