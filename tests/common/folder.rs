@@ -57,6 +57,8 @@ impl Folder {
         let path = std::env::join_paths([ours].into_iter().chain(std::env::split_paths(&others)));
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).env("PATH", path.unwrap());
+        // Else a run under GitHub would annotate, and print more than the tests expect.
+        command.env_remove("GITHUB_ACTIONS");
         command
     }
 

@@ -126,7 +126,7 @@ fn an_edit_of_a_large_graph_is_found_and_drawn() {
         folder.write("new.aut", ring(edited));
         let run =
             folder.shell("bisimcert equiv new.aut old.aut -e branching --tau inner --out why.dot");
-        let run = run.exits(1).says(&format!("only the first has {told}"));
+        let run = run.exits(1).says(&format!("only the first has {told}")).says("after the same ");
         assert!(
             run.stdout.lines().count() < 200 && !run.stdout.contains("<tau*><tau*>"),
             "{}",

@@ -58,10 +58,11 @@ pub fn edits(claim: &Claim, graphs: [&Graph; 2], walks: &[Walk; 2]) -> Vec<Edit>
     let mut common: Vec<[StateId; 2]> =
         first.iter().filter_map(|(name, &state)| Some([state, *second.get(name)?])).collect();
     // In the order of the paths, from their ends.
-    let order = |pair: &[StateId; 2]| {
-        (0..2).filter_map(|side| walks[side].states().rev().position(|s| s == pair[side])).min()
-    };
-    common.sort_by_cached_key(|pair| (order(pair).unwrap_or(usize::MAX), *pair));
+    let to_go = walks.each_ref().map(|walk| -> HashMap<StateId, usize> {
+        walk.states().zip((0..=walk.hops.len()).rev()).collect()
+    });
+    let order = |pair: &[StateId; 2]| (0..2).filter_map(|side| to_go[side].get(&pair[side])).min();
+    common.sort_by_cached_key(|pair| (order(pair).map_or(usize::MAX, |&steps| steps), *pair));
     let (mut edits, mut edited) = (Vec::new(), 0);
     for pair in &common {
         let steps = [0, 1].map(|side| -> BTreeMap<(&str, String), StateId> {

@@ -28,6 +28,7 @@ pub struct Walk {
     pub hops: Vec<Hop>,
 }
 
+#[derive(Clone)]
 pub struct Hop {
     pub from: StateId,
     /// As the subject has it, before renaming and hiding.
@@ -191,6 +192,15 @@ impl<'a> Story<'a> {
         Outlook::new(&self.scene.sides[side], self.walks[side].end(), self.scene.is_weak)
     }
 
+    /// For how many steps the two paths read alike.
+    fn shared_steps(&self) -> usize {
+        let [first, second] = [0, 1].map(|side| {
+            let name = move |state| self.scene.sides[side].name(state);
+            self.walks[side].hops.iter().map(move |hop| (name(hop.from), &hop.label, name(hop.to)))
+        });
+        first.zip(second).take_while(|(one, other)| one == other).count()
+    }
+
     /// The letters of the leader's path.
     fn word(&self) -> Vec<String> {
         let labels = self.play.paths[self.play.leader].iter();
@@ -246,10 +256,11 @@ impl<'a> Story<'a> {
             1 => format!("can only answer with {names}, which does not match"),
             _ => format!("can answer with {names}, and none matches"),
         };
-        format!(
-            "the {role} goes {how} from {from} to {}{among}; from {at} the {other} {answers}",
-            scene.name(*target)
-        )
+        let goes = match label {
+            None if *target == states[0] => format!("stays at {from}"),
+            _ => format!("goes {how} from {from} to {}{among}", scene.name(*target)),
+        };
+        format!("the {role} {goes}; from {at} the {other} {answers}")
     }
 
     /// Adds the paths to what the evidence itself says. Words for a short formula stay the reason.
@@ -273,11 +284,15 @@ impl<'a> Story<'a> {
         for (side, walk) in self.walks.iter().enumerate() {
             let (graph, outlook) = (&*self.scene.sides[side], self.outlook(side));
             let title = format!("path of the {}", self.scene.roles[side]);
-            lines.extend(
-                self.leading()
-                    .iter()
-                    .flat_map(|_| walk.lines(&title, graph, &outlook.words(), full)),
-            );
+            let shared = if side == 0 || full { 0 } else { self.shared_steps() };
+            if shared > INLINE_STEPS {
+                let rest =
+                    Walk { start: walk.hops[shared - 1].to, hops: walk.hops[shared..].into() };
+                let title = format!("{title}, after the same {shared} steps");
+                lines.extend(rest.lines(&title, graph, &outlook.words(), full));
+            } else if self.leading().is_some() {
+                lines.extend(walk.lines(&title, graph, &outlook.words(), full));
+            }
             let Outlook { offers, accepts, kind, .. } = outlook;
             ends.push(json!({"state": graph.name(walk.end()), "offers": offers, "accepts": accepts, "stuck": kind}));
         }
