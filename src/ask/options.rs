@@ -59,7 +59,7 @@ fn names(flag: &str, lists: &[String]) -> Result<Vec<String>> {
     };
     let mut names: Vec<String> = Vec::new();
     for list in lists {
-        names.extend(list.split(&mut is_separator).map(|name| name.trim().to_owned()));
+        names.extend(list.split(&mut is_separator).map(|name| label::normalise(name.trim())));
     }
     if names.iter().any(String::is_empty) {
         return Err(Error::input(format!("{flag} has an empty name")));
@@ -96,6 +96,14 @@ fn renamings(lists: &[String]) -> Result<Vec<[String; 2]>> {
 
 /// Adds the subjects and the tests that go with them, and refuses options that do not.
 pub fn complete(question: &Question, claim: &mut Claim, subjects: Vec<Subject>) -> Result<()> {
+    let has_outputs = |subject: &Subject| match subject {
+        Subject::File(file) => file.reading.as_ref().is_some_and(|read| read.outputs.is_some()),
+        Subject::Term(_) => false,
+    };
+    // Whoever keeps some actions does not think of a Moore machine's outputs as actions.
+    if !claim.keep.is_empty() && subjects.iter().any(has_outputs) {
+        claim.keep = names("--keep", &[&claim.keep[..], &[dialect::OUTPUT.to_owned()]].concat())?;
+    }
     claim.subjects = subjects;
     let is_game = matches!(claim.kind, Kind::Equiv | Kind::Howe) && claim.is_higher_order();
     refuse_misfits(claim, is_game)?;

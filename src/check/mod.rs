@@ -136,7 +136,8 @@ impl<'a> Context<'a> {
         with_statement!(self.statement, form => form.check(self, evidence))
     }
 
-    /// The statement's sentence, and what only its subjects tell: that it holds for want of words.
+    /// The statement's sentence, and what only its subjects tell, such as that it holds for want
+    /// of words.
     pub fn sentence(&self, evidence: &Evidence) -> Result<String> {
         let (claim, mut sentence) = (self.claim, self.statement.sentence(self.claim));
         let (language, holds) = (Some(Equivalence::Language), claim.verdict == Verdict::Holds);
@@ -149,12 +150,16 @@ impl<'a> Context<'a> {
             ),
             _ => (
                 claim.holding.contains(&Equivalence::Language)
-                    || holds && claim.preorder == Some(Preorder::Language),
+                    || holds && claim.preorder == Some(Preorder::Language)
+                    || claim.equivalence == language,
                 "no state of the first accepts, so its language is empty",
             ),
         };
         if is_about_words && !self.graph(0)?.accepting.contains(&true) {
             sentence += &format!("; {remark}");
+        }
+        if claim.kind == Kind::Maps && holds && self.graph(1)?.unreached().is_some() {
+            sentence += "; of the second, only the part that its start reaches";
         }
         Ok(sentence)
     }

@@ -31,7 +31,10 @@ pub fn summary(view: &View, evidence: &Evidence) -> Result<Summary> {
                 }
                 Some(Flaw::Inequivalent) => Some("the starts are in different classes".to_owned()),
                 None if cx.claim.claimed => None,
-                None => Some("they are bisimilar, but some state would need two images".to_owned()),
+                None => Some(
+                    "no map that keeps the classes of bisimilarity gives each state one image"
+                        .to_owned(),
+                ),
             };
         }
         Evidence::Image(_) => {}

@@ -133,13 +133,13 @@ fn group_by_source(Edges { steps, runs, .. }: Edges, states: usize) -> Rows {
     Rows { offsets, steps: sorted }
 }
 
-/// Returns the targets of those steps, sorted.
+/// Returns the targets of those steps that are no loops, sorted.
 fn read_acceptance(graph: &mut Graph, accept: &str) -> Result<Vec<StateId>> {
     let mut sinks = Vec::new();
     let marker = graph.label_id(&label::normalise(accept));
     for state in graph.states() {
         for step in graph.steps_by(state, marker) {
-            sinks.push(step.target);
+            sinks.extend((step.target != state).then_some(step.target));
             // Dropping the step must not drop behaviour.
             let goes_on = graph.steps(step.target).iter().any(|next| Some(next.label) != marker);
             if goes_on && step.target != state {

@@ -132,12 +132,7 @@ impl Dialect {
         let silent = ActionNames::new(&self.silent);
         move |label| {
             let label = if joins_sides { self.sides(label).join("/") } else { label.to_owned() };
-            let (action, time) = without_time(&label);
-            match silent.hide(action) {
-                left if left == action && silent.naming(action).is_empty() => label,
-                left if left == TAU => left,
-                left => left + time,
-            }
+            hide_at_any_time(&silent, label)
         }
     }
 
@@ -152,6 +147,16 @@ pub fn output_label(output: &str) -> Result<String, &'static str> {
     let label = format!("{OUTPUT}({output})");
     let is_one_action = label::multi_action(&label).is_some_and(|parts| parts.len() == 1);
     is_one_action.then_some(label).ok_or("the brackets in this output do not match")
+}
+
+/// A time stays on what is visible.
+pub fn hide_at_any_time(names: &ActionNames, label: String) -> String {
+    let (action, time) = without_time(&label);
+    match names.hide(action) {
+        left if left == action && names.naming(action).is_empty() => label,
+        left if left == TAU => left,
+        left => left + time,
+    }
 }
 
 /// Splits `a(1) @ 2` into `a(1)` and ` @ 2`. The time is empty if there is none.

@@ -1,6 +1,6 @@
 //! What a claim does to the labels of every subject: it renames actions, and then hides some.
 
-use super::dialect::{OUTPUT, without_time};
+use super::dialect::{hide_at_any_time, without_time};
 use super::graph::Graph;
 use super::label::{ActionNames, TAU, multi_action, normalise};
 
@@ -34,9 +34,6 @@ impl<'a> Relabelling<'a> {
                 &renamed[renamed.binary_search_by(|pair| pair[0].as_str().cmp(name)).ok()?];
             Some(format!("{new}{}", &action[name.len()..]))
         };
-        let is_kept = move |action: &str| {
-            !keeps.naming(action).is_empty() || action.split('(').next() == Some(OUTPUT)
-        };
         move |label: &str| {
             let mut label = label.to_owned();
             if !renamed.is_empty() {
@@ -45,12 +42,16 @@ impl<'a> Relabelling<'a> {
                     |whole| rename(whole),
                     |part| rename(part).or(Some(part.to_owned())),
                 );
+                // Stored claims hide no timed action unless a reading does, and that is too early
+                // for new names.
+                label = hide_at_any_time(&hides, label);
             }
             if !hidden.is_empty() {
                 label = hides.hide(&label);
             }
             if !kept.is_empty() {
-                let keep = |action: &str| is_kept(action).then(|| action.to_owned());
+                let keep =
+                    |action: &str| (!keeps.naming(action).is_empty()).then(|| action.to_owned());
                 label = by_parts(&label, keep, keep);
             }
             label

@@ -11,4 +11,5 @@ mod manual;
 mod mcrl2;
 mod outputs;
 mod page;
+mod reports;
 mod warnings;

@@ -41,7 +41,11 @@ fn a_failure_has_its_reason_and_path_everywhere() {
     let folder = project();
     for command in ["prove", "audit"] {
         let line = format!("bisimcert {command} ci/claims.toml");
-        folder.shell(&format!("{line} --junit r.xml --html r.html")).exits(1).says(REASON).says(PATH);
+        folder
+            .shell(&format!("{line} --junit r.xml --html r.html"))
+            .exits(1)
+            .says(REASON)
+            .says(PATH);
         let query = |path: &str| {
             let path = format!("string({path})");
             folder.program("xmllint", &["--xpath", &path, "r.xml"]).exits(0).stdout
@@ -81,7 +85,10 @@ fn claims_are_selected_by_name() {
         selections,
         [json!(["sum-idem"]), json!(["sum-comm", "sum-idem"]), json!(["sum-idem"])]
     );
-    folder.shell("bisimcert prove ci/claims.toml --only sum-idem --only sum").exits(2).says("`sum`");
+    folder
+        .shell("bisimcert prove ci/claims.toml --only sum-idem --only sum")
+        .exits(2)
+        .says("`sum`");
 }
 
 #[test]

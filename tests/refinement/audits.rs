@@ -98,6 +98,10 @@ fn a_flaw_is_told_with_its_place() {
     // The target of a step that stands for acceptance is no state of the graph.
     folder.write("g.aut", "des (0,2,2)\n(0,x,0)\n(0,done,1)\n");
     audit("des (0,2,2)\n(0,x,0)\n(0,done,1)\n", "--accept done").exits(0);
+    // But a state with such a loop is one.
+    audit("des (0,4,2)\n(0,x,0)\n(0,done,0)\n(1,x,0)\n(1,done,1)\n", "--accept done")
+        .exits(1)
+        .says("nothing leads to state 1");
 }
 
 #[test]
@@ -172,4 +176,49 @@ fn renaming_is_all_at_once_and_before_hiding() {
     rejects(&valid, "block-moves", |c| c["claim"]["rename"] = json!([["a", "c"]]));
     rejects(&valid, "block-moves", |c| c["claim"]["keep"] = json!(["b", "c"]));
     rejects(&valid, "claim-field", |c| c["claim"]["rename"] = json!([["a", "b"], ["a", "c"]]));
+    for pair in [["b|a", "c"], ["a", "c|b"], ["a", "tau"]] {
+        rejects(&valid, "claim-field", |c| c["claim"]["rename"] = json!([pair]));
+    }
+    rejects(&valid, "claim-field", |c| c["claim"]["keep"] = json!(["b|a"]));
+    same(r#""a|b".c"#, r#""a|b".tau"#, "--keep 'b|a'");
+    same(r#""a|b".c"#, "tau.c", "--tau 'b|a'");
+}
+
+#[test]
+fn timed_actions_are_hidden_by_their_new_names() {
+    let folder = Folder::new();
+    folder.write("t.aut", "des (0,2,3)\n(0,\"b @ 1\",1)\n(1,a,2)\n");
+    let line = "bisimcert equiv t.aut a.0 -e weak --rename b=c";
+    folder.shell(&format!("{line} --tau c --cert p.json && bisimcert-check p.json")).exits(0);
+    folder.shell(&format!("{line} --tau b")).exits(1);
+}
+
+#[test]
+fn keeping_names_the_outputs_that_it_keeps() {
+    let machine = |output: &str| {
+        format!(
+            "dot:digraph {{ __start0 -> p; p [label=\"p / {output}\"]; q [label=\"q / off\"]; p -> q [label=a]; q -> p [label=b] }}"
+        )
+    };
+    let folder = Folder::new();
+    folder
+        .run(&["equiv", &machine("on"), &machine("dim"), "-e", "weak", "--keep", "a"])
+        .exits(1)
+        .says("all actions but \"a\", \"moore_output\" hidden");
+    folder.run(&["equiv", "\"moore_output(1)\".a", "a", "-e", "weak", "--keep", "a"]).exits(0);
+}
+
+#[test]
+fn a_written_quotient_is_all_of_its_file() {
+    let (whole, more) = ("aut:des (0,1,1)\n(0,a,0)", "aut:des (0,2,2)\n(0,a,0)\n(1,b,0)");
+    let mut valid = stored(&ask(Kind::Reduce, &["b*.0"], |q| q.rename = vec!["b=a".into()]));
+    let [whole, more] = [whole, more].map(|file| maps("a*.0", file)["claim"]["subjects"][1].take());
+    valid["claim"]["subjects"].as_array_mut().unwrap().push(whole);
+    assert!(crate::common::check(&valid).unwrap().to_string().ends_with("\"a\" in the first"));
+    rejects(&valid, "quotient-size", |c| c["claim"]["subjects"][1] = more);
+    rejects(&valid, "claim-subjects", |c| c["claim"]["subjects"][1] = "rx:b*.0".into());
+    Folder::new()
+        .run(&["maps", "a*.0", "aut:des (0,2,2)\n(0,a,0)\n(1,b,0)"])
+        .exits(0)
+        .says("only the part that its start reaches");
 }

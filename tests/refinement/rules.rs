@@ -279,7 +279,11 @@ fn a_spectrum_has_evidence_for_each_relation_that_it_names() {
         (answer(Kind::Refines, "all", &["a", "a"]), answer(Kind::Refines, "all", &["a", "a + b"]));
     rejects(&all, "claim-verdict", |c| c["claim"]["verdict"] = "fails".into());
     rejects(&some, "claim-verdict", |c| c["claim"]["verdict"] = "holds".into());
-    rejects(&all, "claim-verdict", |c| c["claim"]["holding"][0] = "trace".into());
+    rejects(&all, "claim-verdict", |c| _ = c["claim"]["holding"].as_array_mut().unwrap().pop());
+    rejects(&all, "claim-field", |c| c["claim"]["holding"][0] = "trace".into());
+    rejects(&some, "claim-field", |c| c["claim"]["failing"][0] = "trace".into());
+    let none = crate::common::check(&answer(Kind::Refines, "all", &["a", "b"])).unwrap();
+    assert!(none.to_string().contains("is a refinement of `rx:b` by none of "), "{none}");
     rejects(&some, "claim-equivalence", |c| c["claim"]["failing"][0] = "dp-weak".into());
     let spectrum = answer(Kind::Equiv, "all", &["a.(b + c)", "a.b + a.c"]);
     rejects(&spectrum, "claim-equivalence", |c| c["claim"]["holding"][0] = "strong".into());

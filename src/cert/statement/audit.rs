@@ -27,7 +27,7 @@ impl Form<'_> for Claimed {
         let (graph, quotient, alike) =
             (claim.subject(0), claim.subject(1), equivalence.adjective());
         let remark = match flaw {
-            Some(Flaw::Inequivalent) => return format!("{quotient} is not {alike} to {graph}"),
+            Some(Flaw::Inequivalent) => return format!("{graph} is not {alike} to {quotient}"),
             Some(Flaw::Unreachable) => "but not minimal: its start does not reach all its states",
             Some(Flaw::Redundant) => "but not minimal: two of its states are equivalent",
             None => "and minimal: its start reaches all its steps, and no two equivalent states",

@@ -3,7 +3,7 @@
 use super::fields::{Fields, Form, take};
 use crate::cert::claim::{Claim, Equivalence, Size, Verdict};
 use crate::cert::sentence::count;
-use crate::error::Result;
+use crate::error::{Result, ensure};
 
 /// Two processes are equivalent. For `unknown`: they are, once cut off after `depth` steps.
 #[derive(Clone, Copy)]
@@ -42,8 +42,15 @@ pub struct Placement<'a> {
 }
 
 impl<'a> Placement<'a> {
-    pub(super) fn parse(fields: &mut Fields<'a>) -> Self {
-        Self { holding: &take!(fields.holding)[..], failing: &take!(fields.failing)[..] }
+    pub(super) fn parse(fields: &mut Fields<'a>) -> Result<Self> {
+        let (holding, failing) = (&take!(fields.holding)[..], &take!(fields.failing)[..]);
+        // Each has a budget of its own.
+        let mut placed = Vec::new();
+        for relation in holding.iter().chain(failing) {
+            ensure!(!placed.contains(relation), "claim-field", "`{relation}` is placed twice");
+            placed.push(*relation);
+        }
+        Ok(Self { holding, failing })
     }
 
     pub fn relations(self) -> impl Iterator<Item = (Equivalence, Verdict)> {
@@ -58,7 +65,8 @@ impl<'a> Placement<'a> {
             let names: Vec<String> = relations.iter().map(ToString::to_string).collect();
             (!names.is_empty()).then(|| format!("{lead} {}", names.join(", ")))
         };
-        let parts = [("by", self.holding), ("not by", self.failing)].into_iter().filter_map(part);
+        let not = if self.holding.is_empty() { "by none of" } else { "not by" };
+        let parts = [("by", self.holding), (not, self.failing)].into_iter().filter_map(part);
         Vec::from_iter(parts).join(", and ")
     }
 }
@@ -82,7 +90,7 @@ impl<'a> Form<'a> for Spectrum<'a> {
     fn parse(fields: &mut Fields<'a>) -> Result<Self> {
         fields.graphs(2)?;
         fields.equivalence()?;
-        let placement = Placement::parse(fields);
+        let placement = Placement::parse(fields)?;
         Ok(Self { verdict: fields.decided()?, finest: *take!(fields.finest), placement })
     }
 
@@ -114,6 +122,10 @@ impl Form<'_> for Reduce {
         let is_written = fields.claim.subjects.len() == 2;
         fields.graphs(if is_written { 2 } else { 1 })?;
         fields.claim.verdict.must_be(Verdict::Holds)?;
+        // A file is read with the new names that it has, while a term would be renamed again.
+        let is_term = fields.claim.subjects.get(1).is_some_and(|q| q.language().is_some());
+        let is_clear = !is_term || fields.claim.rename.is_empty();
+        ensure!(is_clear, "claim-subjects", "a renamed quotient must be a file");
         Ok(Self { equivalence: fields.equivalence()?, size: *take!(fields.size), is_written })
     }
 

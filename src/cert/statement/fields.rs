@@ -4,6 +4,7 @@ use serde_json::Value;
 
 use crate::cert::claim::{Claim, Equivalence, Verdict};
 use crate::error::{Result, ensure, reject};
+use crate::syntax::label::{TAU, normalise};
 use crate::syntax::term::Language;
 
 pub struct Fields<'a> {
@@ -30,9 +31,15 @@ impl<'a> Fields<'a> {
     /// There are so many subjects, which may be graph files. The options that say how a subject
     /// becomes a graph are obeyed where subjects are read, for all kinds alike.
     pub fn graphs(&mut self, count: usize) -> Result<()> {
-        let _ = (take!(self.tau), take!(self.keep), take!(self.accept), take!(self.compact));
-        let is_function = take!(self.rename).is_sorted_by(|one, next| one[0] < next[0]);
+        let _ = (take!(self.tau), take!(self.accept), take!(self.compact));
+        let (kept, renamed) = (take!(self.keep), take!(self.rename));
+        let is_function = renamed.is_sorted_by(|one, next| one[0] < next[0]);
         ensure!(is_function, "claim-field", "the names to rename are not distinct and in order");
+        // Labels are in normal form, so any other name would silently miss its action.
+        let is_normal = kept.iter().chain(renamed.as_flattened()).all(|n| *n == normalise(n));
+        ensure!(is_normal, "claim-field", "a name to keep or rename is not in normal form");
+        let hides = renamed.iter().any(|[_, new]| new == TAU);
+        ensure!(!hides, "claim-field", "renaming keeps arguments, and so cannot hide");
         self.count(count)
     }
 

@@ -121,6 +121,11 @@ impl<'a> Statement<'a> {
             let pairs =
                 renamed.iter().map(|[old, new]| format!("{} to {}", quote(old), quote(new)));
             text += &format!(", after renaming {}", Vec::from_iter(pairs).join(", "));
+            if let Self::Reduce(reduce) | Self::Automaton(refinement::Automaton(reduce)) = self
+                && reduce.is_written
+            {
+                text += " in the first";
+            }
         }
         if !hidden.is_empty() {
             text += &format!(", with {} hidden", list(hidden));

@@ -68,7 +68,7 @@ impl<'a> Form<'a> for Preorders<'a> {
     fn parse(fields: &mut Fields<'a>) -> Result<Self> {
         fields.graphs(2)?;
         let _ = take!(fields.preorder);
-        let placement = Placement::parse(fields);
+        let placement = Placement::parse(fields)?;
         let are_preorders =
             placement.relations().all(|(relation, _)| relation.preorder().is_some());
         ensure!(are_preorders, "claim-equivalence", "a relation of the claim is no preorder");

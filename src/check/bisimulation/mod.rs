@@ -76,9 +76,12 @@ pub fn is_claimed(cx: &Context, statement: Reduce, quotient: &Graph) -> Result<(
         "the quotient has {states} states and {transitions} transitions"
     );
     if is_written {
-        let identity: Vec<StateId> = quotient.states().collect();
-        isomorphism::bijection(quotient, &*cx.graph(1)?, &identity)
+        let (written, identity) = (cx.graph(1)?, Vec::from_iter(quotient.states()));
+        isomorphism::bijection(quotient, &written, &identity)
             .map_err(|error| error.within("the written quotient"))?;
+        if let Some(state) = written.unreached() {
+            reject!("quotient-size", "in the written quotient, nothing leads to {state}");
+        }
     }
     Ok(())
 }
