@@ -88,7 +88,7 @@ fn claims_are_selected_by_name() {
     folder
         .shell("bisimcert prove ci/claims.toml --only sum-idem --only sum")
         .exits(2)
-        .says("`sum`");
+        .says("--only sum: no claim");
 }
 
 #[test]
