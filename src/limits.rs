@@ -37,7 +37,7 @@ limits! {
     aut_bytes "max-aut-bytes" = 16 << 30;
     /// Bytes of any other input, and of one line of an .aut file
     text_bytes "max-text-bytes" = 256 << 20;
-    /// Bytes of a certificate
+    /// Bytes of a certificate, as it is stored and in memory
     cert_bytes "max-cert-bytes" = 1 << 30;
     /// Nesting of brackets and binders in a term
     nesting "max-nesting" = 1_000_000;
@@ -56,6 +56,9 @@ limits! {
 /// Ids have 32 bits, and two graphs may be joined, so no flag raises a count past this.
 pub(crate) const MAX_IDS: usize = (1 << 31) - 8;
 
+/// What a token of a term takes, once it is parsed.
+const TOKEN_BYTES: usize = 40;
+
 impl Limits {
     #[inline]
     pub(crate) fn allow_states(&self, count: usize) -> Result<()> {
@@ -68,6 +71,39 @@ impl Limits {
             return Err(format!("nested more than {} deep; raise --max-nesting", self.nesting));
         }
         Ok(())
+    }
+
+    /// Refuses, before it is parsed, a term with more tokens than can be worked through.
+    pub(crate) fn allow_term(&self, text: &str) -> Result<()> {
+        let (mut tokens, mut is_in_word) = (0, false);
+        for byte in text.bytes() {
+            let was_in_word =
+                std::mem::replace(&mut is_in_word, byte.is_ascii_alphanumeric() || byte > 0x7f);
+            // A star is an operator and its operand at once, and it doubles the moves.
+            tokens += if byte == b'*' {
+                4
+            } else {
+                usize::from(byte > b' ' && !(was_in_word && is_in_word))
+            };
+        }
+        self.allow_bytes(tokens.saturating_mul(TOKEN_BYTES))
+            .map_err(|error| error.within("the term is too long"))
+    }
+
+    /// Refuses labels that, spelt out for each of their uses, would be too long to tell or store.
+    /// An answer holds several copies of its text.
+    #[cfg(feature = "prover")]
+    pub(crate) fn allow_text(&self, lengths: impl Iterator<Item = usize>) -> Result<()> {
+        let bytes = lengths.fold(0, usize::saturating_add).saturating_mul(8);
+        self.allow_bytes(bytes)
+            .map_err(|error| error.within("the labels are too long for so many uses"))
+    }
+
+    /// Memory that is taken at once. A low `--max-steps` is meant for the work, so it does not count.
+    fn allow_bytes(&self, bytes: usize) -> Result<()> {
+        Self { steps: self.steps.max(Self::default().steps), ..self.clone() }
+            .step_budget()
+            .spend_bytes(bytes)
     }
 
     pub(crate) fn step_budget(&self) -> Budget {

@@ -5,7 +5,7 @@
 
 mod common;
 
-use bisimcert::{Equivalence, ErrorKind, Kind, Question, System, prove};
+use bisimcert::{Equivalence, ErrorKind, Kind, Question, ReadAs, System, prove};
 
 const PREFIXES: [&str; 9] =
     ["rx:", "tsp:", "pda:", "hop:", "hopi:", "letrec:", "aut:", "fsm:", "dot:"];
@@ -59,6 +59,16 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         Kind::Readback => (question.exact, question.derive) = (option == 1, option == 2),
         Kind::Kleene => question.sequencing = option > 1,
         Kind::Lee if question.subjects.len() == 2 => question.witness = question.subjects.pop(),
+        _ => {}
+    }
+    // The high bits choose how files are read.
+    match choice / 32 {
+        1 => question.plain = true,
+        2 => question.read_as = vec![ReadAs::Lists, ReadAs::Outputs, ReadAs::Sum],
+        3 => question.read_as = vec![ReadAs::Mealy, ReadAs::Names, ReadAs::Decoration],
+        4 => question.tau = vec!["a".to_owned()],
+        5 => question.accept = Some("a".to_owned()),
+        6 => question.letters = true,
         _ => {}
     }
     question.limits = common::limits();

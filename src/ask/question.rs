@@ -133,7 +133,7 @@ pub enum ReadAs {
     Actions,
     /// It lists several actions
     Lists,
-    /// It is an input and an output, with a bar, a colon or a line end between them
+    /// It is an input and an output, with a bar, a colon, a comma or a line end between them
     Mealy,
     /// `peripheries=2` marks the start
     RingStart,

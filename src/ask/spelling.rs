@@ -52,6 +52,7 @@ fn respell(source: &mut Source, new: impl Fn(&str) -> Option<String>) {
 pub fn spell_out(terms: Vec<&mut Term>, claim: &Claim, question: &Question) -> Result<Vec<String>> {
     let (mut notes, mut expressions) = (Vec::new(), Vec::new());
     for Term { language, source } in terms {
+        question.limits.allow_term(&source.text)?;
         match language {
             Language::Rx => expressions.push(source),
             Language::Hop | Language::Hopi if !question.plain => {
@@ -74,6 +75,8 @@ pub fn spell_out(terms: Vec<&mut Term>, claim: &Claim, question: &Question) -> R
     for source in expressions {
         notes.extend(loose_star(source));
         if question.letters {
+            // Each letter is a token then.
+            question.limits.allow_text([8 * source.text.len()].into_iter())?;
             let (mut parser, mut terms) = (Parser::new(source, &question.limits), Terms::default());
             parser.letters = true;
             let root = parser.parse(&mut terms)?;

@@ -1,15 +1,17 @@
 //! The JSON and the binary encoding. Both decode to the same types, so both are checked alike.
 
 use std::fmt;
+use std::marker::PhantomData;
 use std::path::Path;
 
 use serde::{Deserialize, Deserializer, Serialize, de};
 
 use super::claim::Claim;
+use super::metered::{Meter, Metered};
 use super::{Certificate, Evidence};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
-use crate::syntax::source::{decode, open, read_bounded};
+use crate::syntax::source::{decode, open, read_bounded, too_long};
 
 const FORMAT: u32 = 1;
 /// As in PNG, the line ends reveal a transfer that has rewritten them.
@@ -56,23 +58,39 @@ impl Certificate {
     ) -> Result<Self> {
         let stream = decode(name, raw, limits)?;
         let bytes = read_bounded(name, stream, limits.cert_bytes, "max-cert-bytes")?;
-        Self::from_bytes(&bytes).map_err(|error| error.within(name))
+        Self::decode(&bytes, limits).map_err(|error| error.within(name))
     }
 
     /// Decodes either encoding. Unknown fields, repeated fields and trailing bytes are errors.
+    ///
+    /// The default of [`Limits::cert_bytes`] bounds the memory that the certificate takes.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Self::decode(bytes, &Limits::default())
+    }
+
+    fn decode(bytes: &[u8], limits: &Limits) -> Result<Self> {
+        let limit = limits.cert_bytes.max(Limits::default().cert_bytes);
+        let meter = Meter::new(Some(limit.saturating_sub(bytes.len() as u64)));
+        Self::decode_within(bytes, &meter).map_err(|error| match meter.get() {
+            Some(_) => error,
+            None => too_long("once decoded", limit, "max-cert-bytes"),
+        })
+    }
+
+    fn decode_within(bytes: &[u8], meter: &Meter) -> Result<Self> {
         if let Some(body) = bytes.strip_prefix(MAGIC) {
-            return from_binary(body);
+            return from_binary(body, meter);
         }
         if !bytes.trim_ascii_start().starts_with(b"{") {
             return Err(Error::input(
                 "not a certificate: it is neither JSON nor our binary format",
             ));
         }
-        match serde_json::from_slice(bytes) {
+        match from_json(bytes, meter) {
             Ok(Envelope { format, claim, evidence }) => {
                 known_format(format).map(|()| Self { claim, evidence })
             }
+            Err(error) if meter.get().is_none() => Err(malformed("certificate", error)),
             Err(error) => {
                 // A later format explains any other complaint.
                 serde_json::from_slice(bytes)
@@ -110,19 +128,29 @@ impl Certificate {
     }
 }
 
-fn from_binary(mut rest: &[u8]) -> Result<Certificate> {
-    known_format(take("format", &mut rest)?)?;
-    let claim = serde_json::from_str(take("claim", &mut rest)?);
-    let claim = claim.map_err(|error| malformed("claim", error))?;
-    let evidence = take("evidence", &mut rest)?;
+fn from_json<'a, T: Deserialize<'a>>(bytes: &'a [u8], meter: &Meter) -> serde_json::Result<T> {
+    let mut deserializer = serde_json::Deserializer::from_slice(bytes);
+    let value = T::deserialize(Metered::new(&mut deserializer, meter))?;
+    deserializer.end().map(|()| value)
+}
+
+fn from_binary(mut rest: &[u8], meter: &Meter) -> Result<Certificate> {
+    known_format(take("format", &mut rest, PhantomData)?)?;
+    let claim: &str = take("claim", &mut rest, PhantomData)?;
+    let claim = from_json(claim.as_bytes(), meter).map_err(|error| malformed("claim", error))?;
+    let evidence = take("evidence", &mut rest, Metered::new(PhantomData, meter))?;
     if !rest.is_empty() {
         return Err(malformed("certificate", format!("{} trailing bytes", rest.len())));
     }
     Ok(Certificate { claim, evidence })
 }
 
-fn take<'a, T: Deserialize<'a>>(field: &str, rest: &mut &'a [u8]) -> Result<T> {
-    let decoded = bincode::serde::borrow_decode_from_slice(rest, BINCODE);
+fn take<'a, S: de::DeserializeSeed<'a>>(
+    field: &str,
+    rest: &mut &'a [u8],
+    seed: S,
+) -> Result<S::Value> {
+    let decoded = bincode::serde::seed_decode_from_slice(seed, rest, BINCODE);
     let (value, length) = decoded.map_err(|error| match error {
         bincode::error::DecodeError::UnexpectedEnd { .. } => malformed(field, "it is cut off"),
         error => malformed(field, error),

@@ -5,6 +5,7 @@ pub mod bisimulation;
 pub mod claim;
 mod encoding;
 pub mod loops;
+mod metered;
 pub mod milner;
 pub mod modal;
 pub mod passivation;

@@ -43,8 +43,17 @@ pub fn print(terms: &Terms, term: TermId) -> String {
 
 /// The number of nodes that each term has as a tree, as far as a `u32` counts.
 pub fn sizes(terms: &Terms) -> Vec<u32> {
-    terms
-        .table(|node, sizes: &[u32]| node.operands().fold(1, |sum, e| sizes[e].saturating_add(sum)))
+    terms.table(|node, sizes: &[u32]| size(terms, node, sizes))
+}
+
+/// A long label counts as several nodes, so that it is named and written once.
+fn size(terms: &Terms, node: Node, sizes: &[u32]) -> u32 {
+    match node {
+        Node::Action(label) => {
+            u32::try_from(1 + terms.actions[label].len() / 32).unwrap_or(u32::MAX)
+        }
+        _ => node.operands().fold(1, |sum, e| sizes[e].saturating_add(sum)),
+    }
 }
 
 /// Prints several terms with one set of names.
@@ -73,7 +82,7 @@ impl<'a> Printer<'a> {
         }
         let (mut named, mut sizes) = (Vec::new(), Vec::<u32>::new());
         for term in ids::<TermId>(count) {
-            let size = terms[term].operands().fold(1, |sum, e| sizes[e].saturating_add(sum));
+            let size = size(terms, terms[term], &sizes);
             let is_named = uses[term] > 1 && size >= named_size;
             sizes.push(if is_named { 1 } else { size });
             named.extend(is_named.then_some(term));

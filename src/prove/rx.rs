@@ -152,5 +152,11 @@ impl Machine {
 
 /// The graph of a term under the plain or the compact interpretation.
 pub fn interpret(terms: &Terms, root: TermId, compact: bool, limits: &Limits) -> Result<Graph> {
-    Machine::new(terms, compact, limits).explore(terms, root).map(|(graph, _)| graph)
+    let (graph, _) = Machine::new(terms, compact, limits).explore(terms, root)?;
+    limits.allow_text(label_lengths(&graph)).map(|()| graph)
+}
+
+/// For each transition. A term writes a label once, and its graph may have it millions of times.
+pub fn label_lengths(graph: &Graph) -> impl Iterator<Item = usize> {
+    graph.states().flat_map(|state| graph.steps(state)).map(|step| graph.labels[step.label].len())
 }

@@ -49,6 +49,7 @@ fn moore_outputs_in_every_spelling_are_one_machine() {
         r#"label="N|O", shape=record"#,
         r#"label="{ N | O }", shape=Mrecord"#,
         r#"label="N\nO""#,
+        r#"label="N: O""#,
         "label=<N<br/><b>O</b>>",
         "label=<<table><tr><td>N</td><td>O</td></tr></table>>",
     ];
@@ -273,7 +274,12 @@ fn other_kinds_of_machine_are_refused_by_name() {
         ("label=\"Inf(0)\"; p -> p [label=a]".to_owned(), "ω-acceptance"),
         ("p -> p [label=\"a\\n{0,1}\"]".to_owned(), "ω-acceptance"),
         (race("0,0", "0,1"), "one action or several"),
-        (race("b|a", "c"), "multi-action"),
+        (race("b|a", "c"), "one action or several"),
+        (race("coin, beep", "push, beep"), "input with its output"),
+        (race("a, 1.5", "b, 2.0"), "rate"),
+        (race(") / ('q0', '(')", "b"), "stack"),
+        ("accepting=q".to_owned(), "of the whole graph"),
+        ("p [label=\"s0 (on)\"]; q [label=\"s1 (on)\"]; p -> q [label=a]".to_owned(), "Moore"),
         (race("[^a]", "c") + "; q [shape=doublecircle]", "class of letters"),
         ("p [label=\"0 / a\"]; p -> q [label=a]".to_owned(), "Moore"),
     ];

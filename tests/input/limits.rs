@@ -142,3 +142,73 @@ fn following_dense_steps_counts_against_the_limit() {
         folder.shell("bisimcert-check p.json").exits(0);
     }
 }
+
+#[test]
+fn a_certificate_is_bounded_by_its_memory_too() {
+    let folder = Folder::new();
+    folder.run(&["equiv", "a.(b + c)", "a.b + a.c", "-e", "language", "--cert", "p.cert"]).exits(0);
+    let bytes = std::fs::read(folder.path("p.cert")).unwrap();
+    let claim_end = bytes.windows(2).rposition(|pair| pair == b"\n}").unwrap() + 2;
+    // After the three tags: no blocks, and 70 million pairs of empty sets.
+    let count = [&[0, 252][..], &70_000_000_u32.to_le_bytes()].concat();
+    folder.write("head", [&bytes[..claim_end + 3], &count].concat());
+    folder
+        .shell("(cat head; head -c 140000000 /dev/zero) > big.cert; ulimit -v 2000000; bisimcert-check big.cert")
+        .exits(2)
+        .says("once decoded")
+        .says("--max-cert-bytes");
+}
+
+#[test]
+fn a_term_is_bounded_by_its_tokens_and_by_its_labels_spelt_out() {
+    let folder = Folder::new();
+    for language in ["rx", "tsp", "pda", "hop", "letrec"] {
+        folder.write(&format!("stars.{language}"), format!("a{}", "*".repeat(5_000_001)));
+        capped(&folder, &format!("equiv stars.{language} stars.{language}"))
+            .exits(3)
+            .says("too long");
+    }
+    let doubled = |times: usize| {
+        let bindings: String = (1..=times).map(|n| format!("X{n} = X{0}.X{0}; ", n - 1)).collect();
+        format!("let X0 = {}; {bindings} in X{times}", "a".repeat(10_000))
+    };
+    folder.write("long.rx", doubled(14)).write("short.rx", doubled(8));
+    for line in ["readback long.rx", "kleene long.rx", "equiv long.rx 0 -e language"] {
+        capped(&folder, line).exits(3).says("the labels are too long").says("--max-steps");
+    }
+    // A result names a long label, and so writes it once.
+    assert!(capped(&folder, "readback short.rx").exits(0).stdout.len() < 20_000);
+}
+
+#[test]
+fn large_input_of_a_simple_kind_takes_nearly_linear_work() {
+    let folder = Folder::new();
+    let actions: Vec<String> = (0..1000).map(|n| format!("a{n}")).collect();
+    let reversed: Vec<&str> = actions.iter().rev().map(String::as_str).collect();
+    let [sum, reversed] = [actions.join(" + "), reversed.join(" + ")];
+    folder.write(
+        "sum.mil",
+        format!("{sum} + b* = b* + {reversed} by rearrange\n= 1 + b.b* + {sum} by star-unfold"),
+    );
+    capped(&folder, "derive --proof sum.mil --max-steps 3000000").exits(0);
+    let stack = "A B ".repeat(2500);
+    folder
+        .write("deep.pda", format!("init q [{stack}]\naccept q\nq [A] -a-> q []\nq [B] -b-> q []"));
+    capped(&folder, "pushdown deep.pda --max-steps 3000000").exits(0);
+}
+
+#[test]
+fn a_result_or_a_fragment_that_cannot_fit_is_refused_early() {
+    let (folder, states) = (Folder::new(), 15_000);
+    let lines: String =
+        (0..states).map(|s| format!("({s},a,{})\n({s},b,{})\n", s + 1, s / 2)).collect();
+    folder.write("half.aut", format!("des (0,{},{})\n{lines}", 2 * states, states + 1));
+    capped(&folder, "readback half.aut --max-steps 300000").exits(3).says("--max-steps");
+    let channels: Vec<String> = (0..300).map(|n| format!("c{n}")).collect();
+    for fragment in [
+        format!("--size 3 --channels {}", channels.join(",")),
+        "--size 8 --channels a --names m".into(),
+    ] {
+        capped(&folder, &format!("howe {fragment}")).exits(3).says("the fragment is too large");
+    }
+}

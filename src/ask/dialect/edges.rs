@@ -8,9 +8,6 @@ use crate::syntax::dialect::{Dialect, range, split, without_time};
 use crate::syntax::ids::HashSet;
 use crate::syntax::label::{self, ActionNames, TAU};
 
-/// A range with more members is hardly meant to be spelt out.
-const RANGE_MEMBERS: usize = 1 << 16;
-
 /// Whether other tools write this for the silent step or the empty word.
 pub fn is_silent_spelling(label: &str) -> bool {
     let word =
@@ -70,15 +67,13 @@ pub fn actions(
     for (label, item) in inputs {
         let input = split(item, |c| Some(c) == dialect.mealy)[0].trim();
         let is_class = input.len() > 2 && input.starts_with('[') && input.ends_with(']');
-        let members = range(input).map_or(0, |members| members.take(RANGE_MEMBERS + 1).count());
+        let is_range = range(input).is_some();
         let is_alike = |kind: fn(char) -> bool| input.split('-').all(|end| end.chars().all(kind));
         let is_run = is_acceptor
             && [char::is_lowercase, char::is_uppercase, char::is_numeric].into_iter().any(is_alike);
-        if members == 0 && !(is_class && is_acceptor) || peer.spells(label) {
+        if !is_range && !(is_class && is_acceptor) || peer.spells(label) {
             continue;
-        } else if (1..=RANGE_MEMBERS).contains(&members)
-            && (is_class || is_run || survey.is_told(ReadAs::Lists))
-        {
+        } else if is_range && (is_class || is_run || survey.is_told(ReadAs::Lists)) {
             dialect.ranges = true;
         } else if is_class {
             let cause =
@@ -126,7 +121,8 @@ fn mealy(survey: &Survey, peer: &Peer, is_acceptor: bool) -> Option<char> {
     {
         Some('|')
     } else {
-        [':', '→'].into_iter().find(|&c| all_lines(c) && (is_told || peer.has(has_slash)))
+        let is_meant = |&c: &char| all_lines(c) && (is_told || c != ',' && peer.has(has_slash));
+        [':', '→', ','].into_iter().find(is_meant)
     }
 }
 
@@ -140,6 +136,14 @@ fn is_list(
 ) -> Result<bool> {
     let is_step = |text: &str| mealy.is_some_and(|c| pieces(text, c).len() > 1);
     let alone: HashSet<&str> = survey.texts().map(str::trim).collect();
+    // Such as `coin, beep` or `send, 3` on every edge: nothing that comes first also comes second.
+    let are_pairs = separator == ',' && !is_acceptor && survey.labels.len() > 1 && {
+        let pair = |label| <[&str; 2]>::try_from(pieces(label, ',')).ok();
+        survey.texts().map(pair).collect::<Option<Vec<_>>>().is_some_and(|pairs| {
+            let firsts: HashSet<&str> = pairs.iter().map(|pair| pair[0]).collect();
+            pairs.iter().all(|pair| !firsts.contains(pair[1]))
+        })
+    };
     let mut found = false;
     for label in survey.texts().filter(|label| divides(label, separator)) {
         let mut items = pieces(label.trim(), separator);
@@ -160,8 +164,8 @@ fn is_list(
             items.iter().all(|item| item.chars().count() == 1 || alone.contains(item));
         let are_distinct = items.iter().collect::<HashSet<_>>().len() == items.len();
         let is_sure = match separator {
-            _ if has_steps && separator != '|' => true,
-            ',' => are_words && are_distinct,
+            _ if survey.is_told(ReadAs::Lists) || has_steps && separator != '|' => true,
+            ',' => are_words && are_distinct && !are_pairs,
             '\n' => are_words && are_distinct && (is_acceptor || are_letters),
             '|' if mealy == Some('\n') => true,
             // A multi-action, unless sorting its parts would lose an order.
@@ -169,16 +173,9 @@ fn is_list(
             ';' if !is_acceptor => continue,
             _ => false,
         };
-        if !is_sure && !survey.is_told(ReadAs::Lists) {
-            let cause = match separator {
-                '|' => {
-                    "this may be a multi-action, an input with its output, or several actions; \
-                        pass `--read-as actions`, `--read-as mealy` or `--read-as lists`"
-                }
-                _ => {
-                    "this may be one action or several; pass `--read-as actions` or `--read-as lists`"
-                }
-            };
+        if !is_sure {
+            let cause = "this may be one action or several, or an input with its output; pass \
+                         `--read-as actions`, `--read-as lists` or `--read-as mealy`";
             return Err(survey.at_label(label, cause));
         }
         found = true;

@@ -2,7 +2,7 @@
 
 use super::ReadAs;
 use super::edges::is_silent_spelling;
-use super::marks::is_mark;
+use super::marks::{is_mark, means_acceptance};
 use super::survey::{Survey, Tool};
 use crate::error::Result;
 use crate::syntax::dialect::split;
@@ -86,6 +86,13 @@ fn attributes(survey: &Survey) -> Result<()> {
     let nodes = survey.states.iter().map(|&(state, _)| &document.nodes[state]);
     let nodes = nodes.map(|node| (node.offset, node.attributes, true));
     let edges = survey.drawing.transitions().map(|edge| (edge.offset, edge.attributes, false));
+    for &(offset, set) in &document.settings {
+        if let Some((key, _)) = document.pairs(set).find(|pair| means_acceptance(pair.0)) {
+            let cause =
+                "is an attribute of the whole graph; mark acceptance with `shape=doublecircle`";
+            return Err(source.error(offset, format!("`{key}` {cause}; {AS_DECORATION}")));
+        }
+    }
     let mut seen = HashSet::default();
     for (offset, set, is_node) in nodes.chain(edges).filter(|item| seen.insert((item.1, item.2))) {
         for (key, value) in document.pairs(set) {
@@ -168,7 +175,7 @@ fn probability<'a>(survey: &'a Survey) -> Option<&'a str> {
     };
     let all = weights.iter().all(|weight| weight.is_some_and(|(_, sign, _)| sign != '('));
     let mut labels = survey.texts().zip(&weights);
-    let plain = labels.find(|(label, weight)| is_rate(label) || all && is_decimal(weight, ":[@"));
+    let plain = labels.find(|(label, weight)| is_rate(label) || all && is_decimal(weight, ":[@,;"));
     let groupings: [fn(&str) -> &str; 3] =
         [|_| "", |action| action, |action| action.split('/').next().unwrap_or(action).trim()];
     let adds_up = |group: &fn(&str) -> &str| {
@@ -210,7 +217,10 @@ fn uses_stack(label: &str) -> bool {
         let moves_head = after.rsplit_once(',').is_some_and(|(written, way)| {
             written.trim().chars().count() == 1 && matches!(way.trim(), "L" | "R")
         });
+        // AALpy and AutomataLib show what a closing bracket pops as a pair.
+        let pops_pair = matches!(before.trim(), ")" | "]" | "}") && operation.starts_with('(');
         is_call
+            || pops_pair
             || reads_top
             || moves_head
             || line.contains('→') && split(&line, |c| c == ',').len() > 1

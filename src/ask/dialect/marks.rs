@@ -124,7 +124,7 @@ pub fn rings(
     let Some(&ring) = ringed.first() else { return Ok(()) };
     let is_told = survey.is_told(ReadAs::RingStart) || survey.is_told(ReadAs::RingAccepts);
     let is_start = starts_at_ring(survey, dialect);
-    let is_sure = is_told || document.names[ring].starts_with('S') && survey.tool == Tool::Mcrl2;
+    let is_sure = is_told || survey.tool == Tool::Mcrl2;
     let has_start = !drawing.starts(&dialect.starts).is_empty();
     if survey.is_told(ReadAs::RingStart) || is_start && (is_sure || start.is_none()) {
         dialect.starts.push(RING.to_owned());

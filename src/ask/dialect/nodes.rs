@@ -43,7 +43,7 @@ fn labelled<'a>(survey: &'a Survey) -> impl Iterator<Item = (StateId, &'a str)> 
     })
 }
 
-fn classify(survey: &Survey) -> Shown {
+fn classify<'a>(survey: &'a Survey) -> Shown {
     let states = || survey.states.iter().map(|(state, text)| (*state, text.as_str()));
     let (count, labelled) = (survey.states.len(), labelled(survey));
     let first_with =
@@ -88,12 +88,30 @@ fn classify(survey: &Survey) -> Shown {
     }
     let is_total = labelled.clone().count() == count;
     let Some(state) = repeated(labelled.clone()) else {
-        let is_word = |text: &str| !text.contains(|c: char| c.is_numeric() || "=([{<".contains(c));
-        return if is_total && states().all(|(_, text)| is_word(text)) {
-            Shown::Words
-        } else {
-            Shown::Names
+        // Such as `s0: on` or `s0 (on)`.
+        let annotation = |(state, text): (StateId, &'a str)| {
+            let (name, rest) =
+                text.split_at(text.find(|c: char| !c.is_alphanumeric() && c != '_')?);
+            let is_name =
+                name.ends_with(char::is_numeric) || name == survey.drawing.document.names[state];
+            (is_name && rest.starts_with([' ', ':', ',', '(', '[']) && !rest.contains('='))
+                .then_some((state, rest.trim()))
         };
+        let annotations: Option<Vec<_>> = states().map(annotation).collect();
+        if let Some((state, annotations)) =
+            annotations.and_then(|all| Some((repeated(all.iter().copied())?, all)))
+        {
+            let has_colons = annotations.iter().all(|item| item.1.starts_with(':'));
+            return if has_colons { Shown::After(':') } else { Shown::Unclear(state) };
+        }
+        // Numbers are names where the nodes are numbered too.
+        let is_numbered =
+            |state: StateId| survey.drawing.document.names[state].contains(char::is_numeric);
+        let is_word = |(state, text): (StateId, &str)| {
+            !text.contains(|c: char| c.is_numeric() || "=([{<".contains(c))
+                || text.parse::<i64>().is_ok() && !is_numbered(state)
+        };
+        return if is_total && states().all(is_word) { Shown::Words } else { Shown::Names };
     };
     let mut moves = HashSet::default();
     let is_deterministic =
@@ -117,7 +135,16 @@ pub fn outputs(survey: &Survey, peer: &Peer, notes: &mut Vec<String>) -> Result<
         return Ok(Some(separator.into()));
     } else if survey.is_told(ReadAs::Outputs) && survey.tool != Tool::Bisimcert {
         let has = |&c: &char| survey.states.iter().any(|(_, text)| halves(text, c).is_some());
-        return Ok(Some(SEPARATORS.into_iter().find(has).map(String::from).unwrap_or_default()));
+        let starts_with_name = |&c: &char| {
+            survey.states.iter().all(|(_, text)| {
+                text.split_once(c).is_some_and(|(name, _)| name.ends_with(char::is_numeric))
+            })
+        };
+        let separator = SEPARATORS
+            .into_iter()
+            .find(has)
+            .or_else(|| [':', ',', ' '].into_iter().find(starts_with_name));
+        return Ok(Some(separator.map(String::from).unwrap_or_default()));
     }
     let unclear = |state: StateId| {
         let cause = "this label may be a name, or an output as in a Moore machine; \

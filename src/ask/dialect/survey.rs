@@ -25,7 +25,7 @@ impl Tool {
     pub fn of(source: &Source, document: &Document) -> Self {
         let labels = || document.nodes.iter().map(|node| document.raw(node.attributes, "label"));
         let is_numbered = |name: &String| {
-            name.strip_prefix(['S', 's']).is_some_and(|number| number.parse::<u64>().is_ok())
+            name.strip_prefix('S').is_some_and(|number| number.parse::<u64>().is_ok())
         };
         let ringed =
             |node: usize| document.raw(document.nodes[node].attributes, "peripheries") == "2";
@@ -39,8 +39,8 @@ impl Tool {
         } else if document.name == "DiskGraph" || labels().any(|label| label.starts_with("/\\")) {
             Self::Tlc
         } else if has_one_ring
-            && document.names.iter().all(is_numbered)
-            && (sets("mclimit") || starts_at_ring)
+            && (sets("mclimit") && sets("center")
+                || starts_at_ring && document.names.iter().all(is_numbered))
         {
             Self::Mcrl2
         } else {

@@ -7,13 +7,14 @@ use std::rc::Rc;
 
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Limits};
-use crate::syntax::ids::{HashMap, HashSet};
+use crate::syntax::ids::{HashSet, Id};
 use crate::syntax::label::LabelId;
 use crate::syntax::source::Source;
 use crate::syntax::values::{Node, Specification, TermId, ValueId, parse};
 
 /// What one answer costs beside its entries, so that `--max-steps` also bounds memory.
 const ANSWER_STEPS: usize = 1;
+const ANSWERED: &str = "the question has just been answered";
 
 /// The value of a term, or the condition of an acceptance or a move.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -47,9 +48,9 @@ struct Ability {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Question {
-    Value,
     Acceptances,
     Moves,
+    Value,
 }
 
 /// Why a rule gives no answer.
@@ -58,11 +59,20 @@ enum Stop {
     Limit(Error),
 }
 
+#[derive(Clone, Default)]
+struct Answers {
+    value: Option<Value>,
+    /// By question.
+    abilities: [Option<Rc<[Ability]>>; 2],
+    /// Whether the question waits for other answers.
+    is_open: [bool; 3],
+}
+
 pub struct Semantics<'a> {
     source: &'a Source,
     pub specification: Specification,
-    values: HashMap<TermId, Value>,
-    abilities: HashMap<(Question, TermId), Rc<[Ability]>>,
+    /// By term. It grows with the terms that moves build.
+    answers: Vec<Answers>,
     budget: Budget,
 }
 
@@ -71,8 +81,7 @@ impl<'a> Semantics<'a> {
         let mut semantics = Self {
             source,
             specification: parse(source, limits)?,
-            values: HashMap::default(),
-            abilities: HashMap::default(),
+            answers: Vec::new(),
             budget: limits.step_budget(),
         };
         let init = semantics.specification.init;
@@ -87,14 +96,14 @@ impl<'a> Semantics<'a> {
     }
 
     pub fn value_of(&mut self, term: TermId) -> Result<Value> {
-        self.answer(Question::Value, term).map(|()| self.values[&term])
+        self.answer(Question::Value, term).map(|()| self.answers[term].value.expect(ANSWERED))
     }
 
     /// Whether a term accepts, and its moves, where `value` is signalled.
     pub fn behaviour(&mut self, term: TermId, value: Value) -> Result<(bool, Vec<Move>)> {
         let mut enabled = |question: Question| -> Result<Vec<Ability>> {
             self.answer(question, term)?;
-            let enabled = enabled(&self.abilities[&(question, term)], value);
+            let enabled = enabled(self.known(question, term).ok().expect(ANSWERED), value);
             self.budget.spend(enabled.len()).map(|()| enabled)
         };
         let (acceptances, moves) = (enabled(Question::Acceptances)?, enabled(Question::Moves)?);
@@ -104,35 +113,42 @@ impl<'a> Semantics<'a> {
     /// Whether a term accepts, and has no move under any condition.
     pub fn is_skip(&mut self, term: TermId) -> Result<bool> {
         let (accepts, _) = self.behaviour(term, Value::None)?;
-        Ok(accepts && self.abilities[&(Question::Moves, term)].is_empty())
+        Ok(accepts && self.known(Question::Moves, term).is_ok_and(<[_]>::is_empty))
     }
 
     fn is_answered(&self, (question, term): (Question, TermId)) -> bool {
-        match question {
-            Question::Value => self.values.contains_key(&term),
-            _ => self.abilities.contains_key(&(question, term)),
-        }
+        self.answers.get(term.index()).is_some_and(|answers| match question {
+            Question::Value => answers.value.is_some(),
+            _ => answers.abilities[question as usize].is_some(),
+        })
     }
 
     /// Answers a question, depth first. The paper gives no meaning to one that depends on itself.
     fn answer(&mut self, question: Question, term: TermId) -> Result<()> {
-        let (mut todo, mut open) = (vec![(question, term)], HashSet::default());
+        let mut todo = vec![(question, term)];
         while let Some(&asked @ (question, term)) = todo.last() {
             if self.is_answered(asked) {
-                open.remove(&asked);
                 todo.pop();
                 continue;
             }
-            open.insert(asked);
+            self.answers.resize(self.specification.nodes.len(), Answers::default());
+            self.answers[term].is_open[question as usize] = true;
             let outcome = match question {
-                Question::Value => self.derive_value(term).map(|v| _ = self.values.insert(term, v)),
-                _ => self.derive(question, term).map(|all| _ = self.abilities.insert(asked, all)),
+                Question::Value => {
+                    self.derive_value(term).map(|v| self.answers[term].value = Some(v))
+                }
+                _ => self
+                    .derive(question, term)
+                    .map(|all| self.answers[term].abilities[question as usize] = Some(all)),
             };
             match outcome {
                 Ok(()) => self.budget.spend(ANSWER_STEPS)?,
                 Err(Stop::Limit(error)) => return Err(error),
                 Err(Stop::Missing(missing)) => {
-                    if let Some(&(_, term)) = missing.iter().find(|asked| open.contains(*asked)) {
+                    let is_open = |&&(question, term): &&(Question, TermId)| {
+                        self.answers.get(term.index()).is_some_and(|a| a.is_open[question as usize])
+                    };
+                    if let Some(&(_, term)) = missing.iter().find(is_open) {
                         return Err(self.error(term, "ill-defined: its moves depend on themselves"));
                     }
                     self.budget.spend(missing.len())?;
@@ -151,11 +167,15 @@ impl<'a> Semantics<'a> {
     }
 
     fn value(&self, term: TermId) -> Result<Value, Stop> {
-        self.values.get(&term).copied().ok_or_else(|| Stop::Missing(vec![(Question::Value, term)]))
+        self.answers
+            .get(term.index())
+            .and_then(|answers| answers.value)
+            .ok_or_else(|| Stop::Missing(vec![(Question::Value, term)]))
     }
 
     fn known(&self, question: Question, term: TermId) -> Result<&[Ability], Stop> {
-        let known = self.abilities.get(&(question, term)).map(Rc::as_ref);
+        let known =
+            self.answers.get(term.index()).and_then(|a| a.abilities[question as usize].as_deref());
         known.ok_or_else(|| Stop::Missing(vec![(question, term)]))
     }
 
@@ -218,10 +238,12 @@ impl<'a> Semantics<'a> {
         found.retain(|ability| ability.condition.join(value) != Value::Inconsistent);
         self.require(Question::Value, found.iter().filter_map(|ability| Some(ability.step?.1)))?;
         let (mut kept, mut seen) = (Vec::new(), HashSet::default());
+        let is_alone = found.len() == 1;
         for (rank, Ability { condition, step, .. }) in found.into_iter().enumerate() {
             let condition = if condition == value { Value::None } else { condition };
-            let is_dropped = step.is_some_and(|(_, to)| self.values[&to] == Value::Inconsistent);
-            if !is_dropped && seen.insert((condition, step)) {
+            let is_dropped =
+                step.is_some_and(|(_, to)| self.answers[to].value == Some(Value::Inconsistent));
+            if !is_dropped && (is_alone || seen.insert((condition, step))) {
                 kept.push(Ability { condition, rank, step });
             }
         }

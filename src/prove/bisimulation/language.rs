@@ -45,6 +45,7 @@ pub fn compare(
             if left != right {
                 let path =
                     std::iter::successors(from, |&(pair, _): &(usize, LabelId)| pairs[pair].from);
+                limits.allow_text(path.clone().map(|(_, label)| graph.labels[label].len()))?;
                 let mut word: Vec<Text> =
                     path.map(|(_, label)| Text(graph.labels[label].clone())).collect();
                 word.reverse();

@@ -14,6 +14,9 @@ use crate::syntax::graph::{Graph, StateId, Step};
 use crate::syntax::ids::{HashMap, Id, ids};
 use crate::syntax::rx::{Node, TermId, Terms};
 
+/// What a term costs, with its text and its check.
+const TERM_STEPS: u64 = 50;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
     /// Left-bracketed, unless that takes much more room than the graph.
@@ -31,10 +34,19 @@ pub fn expression(
     style: Style,
     limits: &Limits,
 ) -> Result<(Terms, TermId)> {
-    if style != Style::Short {
-        return Reader::new(graph, attachments, style, limits.step_budget()).read();
-    }
     let size = (graph.state_count() + graph.transition_count()) as u64;
+    if style != Style::Short {
+        // Work beyond the size of the graph makes new terms, each of which takes much memory.
+        let steps =
+            limits.steps.min(20 * size + limits.steps.max(Limits::default().steps) / TERM_STEPS);
+        return Reader::new(
+            graph,
+            attachments,
+            style,
+            Limits { steps, ..limits.clone() }.step_budget(),
+        )
+        .read();
+    }
     let modest = Limits { steps: limits.steps.min(20 * size + 200_000), ..limits.clone() };
     match Reader::new(graph, attachments, style, modest.step_budget()).read() {
         Err(error) if error.kind() == ErrorKind::Limit => {

@@ -229,10 +229,14 @@ fn list(cx: &Context, calculus: Calculus, members: &Members, terms: &mut Terms) 
                 return Err(stop(evidence::Bound::TermSize, limits));
             }
             let count = enumeration.count(grammar.size, limits.states);
-            let count = usize::try_from(count).unwrap_or(usize::MAX);
-            limits
-                .allow_states(count)
-                .map_err(|error| error.within("the fragment is too large"))?;
+            // Classifying a term takes as much as exploring so many states.
+            let weight = if calculus == Calculus::Hop { 8 } else { 32 };
+            let cost = usize::try_from(count).unwrap_or(usize::MAX).saturating_mul(weight);
+            limits.allow_states(cost).map_err(|error| {
+                error.within(format_args!(
+                    "the fragment is too large, with at least {count} terms of {weight} states each"
+                ))
+            })?;
             (0..grammar.size).for_each(|_| enumeration.grow(terms));
             Ok(())
         }

@@ -14,6 +14,7 @@ pub use self::compare::{TOO_LARGE, equiv, has_finite_graphs};
 use self::process::{Extent, Process};
 use self::schema::Search;
 use self::stack::TermStack;
+use super::rx::label_lengths;
 use super::{Context, Prove, bisimulation};
 use crate::cert::claim::{Equivalence, Verdict};
 use crate::cert::statement::values::{Kleene, Pushdown};
@@ -42,27 +43,31 @@ pub fn search_limits(limits: &Limits) -> Limits {
 /// A term's finite graph.
 pub fn graph(term: &Term, limits: &Limits) -> Result<Graph> {
     let mut process = Process::new(term, limits)?;
-    process.graph(Extent::Whole, limits).map_err(|error| {
+    let graph = process.graph(Extent::Whole, limits).map_err(|error| {
         if error.kind() != ErrorKind::Limit || process.is_plainly_finite() {
             return error;
         }
         error.within(format_args!("{} may have infinitely many states", term.source.name))
-    })
+    })?;
+    limits.allow_text(label_lengths(&graph)).map(|()| graph)
 }
 
 /// A term's graph, unless a brief search suggests that it is infinite.
 pub fn finite_graph(term: &Term, limits: &Limits) -> Result<Option<Graph>> {
     let mut process = Process::new(term, limits)?;
     if process.is_plainly_finite() {
-        return process.graph(Extent::Whole, limits).map(Some);
+        return graph(term, limits).map(Some);
     }
-    within_limits(process.graph(Extent::Whole, &search_limits(limits)))
+    let graph = within_limits(process.graph(Extent::Whole, &search_limits(limits)))?;
+    limits.allow_text(graph.iter().flat_map(label_lengths)).map(|()| graph)
 }
 
 impl Prove for Kleene {
     fn prove(self, cx: &Context) -> Result<Certificate> {
         let Self { sequencing } = self;
-        let (result, image) = kleene::term(&*cx.graph(0)?, sequencing);
+        let graph = cx.graph(0)?;
+        cx.limits.allow_text(label_lengths(&graph))?;
+        let (result, image) = kleene::term(&graph, sequencing);
         let mut certificate = certificate(cx, Verdict::Holds, Evidence::Bijection(image));
         certificate.claim.result = Some(result);
         Ok(certificate)

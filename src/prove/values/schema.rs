@@ -23,6 +23,8 @@ id_type!(ClassId);
 /// What one pair costs beside its symbols, so that `--max-steps` also bounds memory.
 const PAIR_STEPS: usize = 4;
 
+const LONG_STACK: usize = 8;
+
 type Tops<const N: usize> = [Configuration; N];
 type Words<const N: usize> = [Vec<SymbolId>; N];
 
@@ -136,8 +138,12 @@ impl<'a, const N: usize> Search<'a, N> {
     }
 
     fn fold(&mut self, mut tops: Tops<N>, looks: &[Look], below: SuffixId) -> Result<FrameId> {
+        // A long stack is folded by halves. Otherwise each pop would copy all the rest of it.
+        let spare =
+            (0..N).map(|side| tops[side].stack.len() - looks[side].window).min().unwrap_or(0);
+        let kept = if spare > LONG_STACK { spare / 2 } else { 0 };
         let words: Words<N> =
-            std::array::from_fn(|side| tops[side].stack.split_off(looks[side].window));
+            std::array::from_fn(|side| tops[side].stack.split_off(looks[side].window + kept));
         let lower = self.suffixes[below].summaries;
         let summaries = each(|side| self.sides[side].cover(&words[side], lower[side]))?;
         let suffix = *self.calls.entry((tops.clone(), summaries)).or_insert_with(|| {

@@ -116,6 +116,7 @@ impl<'a> Drawing<'a> {
                 || !self.is_invisible(attributes)
                 || !self.document.raw(attributes, "label").is_empty()
                 || self.document.names[from].starts_with("__start")
+                || self.is_bodiless(from)
         })
     }
 

@@ -48,6 +48,7 @@ pub fn parse(
     terms: &mut Terms,
     limits: &Limits,
 ) -> Result<NodeId> {
+    limits.allow_term(&source.text)?;
     let scanner = Scanner::new(source);
     let (stack, bound) = (Vec::new(), HashMap::default());
     let mut parser = Parser { scanner, calculus, role, terms, stack, bound, has_hole: false };

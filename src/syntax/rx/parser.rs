@@ -50,6 +50,7 @@ impl<'a> Parser<'a> {
 
     /// Parses the whole text.
     pub fn parse(&mut self, terms: &mut Terms) -> Result<TermId> {
+        self.limits.allow_term(&self.scanner.source.text)?;
         if self.scanner.eat_word("let") {
             self.binding(terms)?;
             while self.scanner.eat(";") && self.scanner.peek_word() != "in" {

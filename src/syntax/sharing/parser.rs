@@ -50,6 +50,7 @@ struct Parser<'a> {
 }
 
 pub fn parse(source: &Source, limits: &Limits) -> Result<Program> {
+    limits.allow_term(&source.text)?;
     let tokens = tokens(source)?;
     limits.step_budget().spend(2 * tokens.len())?;
     let mut parser = Parser {

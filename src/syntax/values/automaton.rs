@@ -78,6 +78,7 @@ impl Automaton {
     }
 
     pub fn parse(source: &Source, limits: &Limits) -> Result<Self> {
+        limits.allow_term(&source.text)?;
         let (mut automaton, mut reader, mut start) =
             (Self::default(), Reader::new(source, limits), None);
         // A misspelt state would be a new one, which never accepts or is never reached.

@@ -53,6 +53,7 @@ struct Parser<'a> {
 }
 
 pub fn parse(source: &Source, limits: &Limits) -> Result<Specification> {
+    limits.allow_term(&source.text)?;
     let mut parser = Parser {
         reader: Reader::new(source, limits),
         limits,

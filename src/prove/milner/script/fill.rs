@@ -19,6 +19,9 @@ pub fn bridge(
     Ok(proof.rearrange(equation.right, right)?.map(|after| proof.chain([before, equation, after])))
 }
 
+/// In nodes.
+const LONG_SUM: u32 = 100;
+
 type Found = Result<Option<Equation>>;
 
 /// Proves an equation by instances of one axiom at its subterms.
@@ -66,6 +69,9 @@ fn distributed(proof: &mut Proof, axiom: Axiom, term: TermId) -> Vec<Equation> {
 
 /// Proves an equation by replacing equals, in either direction, at places that do not overlap.
 pub fn connect(proof: &mut Proof, facts: &[Equation], [left, right]: [TermId; 2]) -> Found {
+    if facts.is_empty() {
+        return proof.rearrange(left, right);
+    }
     let facts = facts.iter().flat_map(|&fact| [fact, proof.sym(fact)]).collect();
     let budget = proof.limits.step_budget();
     Filler { proof, facts, tried: HashMap::default(), budget }.connect(left, right)
@@ -98,6 +104,7 @@ fn product_of(proof: &mut Proof, factors: &[TermId]) -> TermId {
 }
 
 fn without(terms: &[TermId], others: &[TermId]) -> Vec<TermId> {
+    let others: HashSet<&TermId> = others.iter().collect();
     terms.iter().copied().filter(|term| !others.contains(term)).collect()
 }
 
@@ -119,9 +126,17 @@ impl Filler<'_, '_> {
         self.tried.insert([left, right], None);
         self.budget.spend(10 * (1 + self.facts.len()))?;
         self.proof.within_limits()?;
-        let found = deeply(|| {
-            self.as_written(left, right)?
-                .map_or_else(|| self.rearranged(left, right), |found| Ok(Some(found)))
+        // In long sums that are in different orders, following the brackets fails at every level.
+        let is_long =
+            |term| matches!(self.proof.terms[term], Sum(..)) && self.proof.size(term) > LONG_SUM;
+        let mut ways: [fn(&mut Self, TermId, TermId) -> Found; 2] =
+            [Self::as_written, Self::rearranged];
+        if is_long(left) && is_long(right) {
+            ways.reverse();
+        }
+        let found = deeply(|| match ways[0](self, left, right)? {
+            None => ways[1](self, left, right),
+            found => Ok(found),
         })?;
         self.tried.insert([left, right], found);
         Ok(found)
@@ -154,7 +169,8 @@ impl Filler<'_, '_> {
             normal.map(|side| summands(self.proof, side)),
             normal.map(|side| factors(self.proof, side)),
         );
-        self.budget.spend(sums[0].len() * sums[1].len() + products[0].len())?;
+        let parts = sums[0].len() + sums[1].len() + products[0].len();
+        self.budget.spend(parts.saturating_mul(4 * (1 + self.facts.len())))?;
         let mut guesses = vec![refl(left)];
         for fact in self.facts.clone() {
             let [from, to] =
