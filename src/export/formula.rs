@@ -1,6 +1,6 @@
 //! Prints a distinguishing formula: in symbols, in words, and as mCRL2's `.mcf`.
 
-use super::has_steps_by;
+use super::{has_steps_by, mcrl2};
 use crate::ask::warnings::may_have;
 use crate::cert::Text;
 use crate::cert::bisimulation::{Formula, FormulaId};
@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::print::rx::action;
 use crate::syntax::graph_file::Input;
 use crate::syntax::ids::{HashMap, Id, ids};
-use crate::syntax::label::{TAU, multi_action, normalise};
+use crate::syntax::label::{TAU, normalise};
 use crate::syntax::scanner::quote;
 
 /// A formula with more operators than this, as a tree, names what it shares.
@@ -85,10 +85,10 @@ impl<'a> Printer<'a> {
             matches!(row, Formula::Accepts | Formula::UntilAccepts(_) | Formula::WeakAccepts)
         });
         let mut labels = actions.chain(says_accepts.then_some(accept));
-        if let Some(label) = labels.clone().find(|label| !is_mcrl2_action(label)) {
+        if let Some(label) = labels.clone().find(|label| !mcrl2::is_action(label)) {
             return Err(Error::input(format!("{} is no action in mCRL2's syntax", quote(label))));
         }
-        let marker = normalise(accept);
+        let (marker, n) = (normalise(accept), mcrl2::fresh_variable(labels.clone()));
         if labels.any(|label| normalise(label) == marker) && has_two_senses(&marker, cx.inputs) {
             return Err(Error::input(format!(
                 "{} would stand both for an action and for acceptance; choose another label with \
@@ -101,11 +101,11 @@ impl<'a> Printer<'a> {
             return Ok(body);
         }
         // It has no names either. A parameter selects the row, and negations are pushed inwards.
-        let mut text = format!("nu F(n: Int = 0). (val(n == 0) => ({body}))");
+        let mut text = format!("nu F({n}: Int = 0). (val({n} == 0) => ({body}))");
         for (row, number) in self.named() {
             for (sign, is_meant) in [("", true), ("-", false)] {
                 let body = self.write(row, is_meant, Some(accept));
-                text += &format!("\n  && (val(n == {sign}{number}) => ({body}))");
+                text += &format!("\n  && (val({n} == {sign}{number}) => ({body}))");
             }
         }
         Ok(text)
@@ -312,13 +312,5 @@ fn has_two_senses(marker: &str, inputs: &[Input]) -> bool {
 
 /// A label in a formula or a word: bare if nothing around it could be taken for a part of it.
 pub fn readable(label: &str) -> String {
-    if is_mcrl2_action(label) { label.to_owned() } else { action(label) }
-}
-
-fn is_mcrl2_action(label: &str) -> bool {
-    const KEYWORDS: [&str; 8] = ["true", "false", "val", "forall", "exists", "mu", "nu", "nil"];
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || "_'()[]{},:|-/ ".contains(c);
-    let is_keyword = |part: &&str| KEYWORDS.contains(&part.split('(').next().unwrap_or(part));
-    label.chars().all(is_plain)
-        && multi_action(label).is_some_and(|parts| !parts.iter().any(is_keyword))
+    if mcrl2::is_action(label) { label.to_owned() } else { action(label) }
 }

@@ -26,8 +26,11 @@ fn split_word(text: &str) -> (&str, &str) {
 pub fn is_action(label: &str) -> bool {
     let is_part = |part: &&str| {
         let (name, arguments) = split_word(part);
-        let is_reserved = [KEYWORDS, DATA_WORDS, BINDERS, INFIX_WORDS].iter().any(|list| is_among(list, name));
-        !name.is_empty() && !is_reserved && (arguments.is_empty() || arguments.starts_with('(') && is_data(arguments))
+        let is_reserved =
+            [KEYWORDS, DATA_WORDS, BINDERS, INFIX_WORDS].iter().any(|list| is_among(list, name));
+        !name.is_empty()
+            && !is_reserved
+            && (arguments.is_empty() || arguments.starts_with('(') && is_data(arguments))
     };
     label == TAU || multi_action(label).is_some_and(|parts| parts.iter().all(is_part))
 }
@@ -47,14 +50,21 @@ fn is_data(mut rest: &str) -> bool {
             }
             // After an operand, these are a call and the update of a function.
             (true, '{', ..) | (_, '(' | '[', ..) => {
-                closers.push(if first == '(' { ')' } else if first == '[' { ']' } else { '}' });
+                closers.push(if first == '(' {
+                    ')'
+                } else if first == '[' {
+                    ']'
+                } else {
+                    '}'
+                });
                 wants_operand = true;
                 1
             }
             (true, '!' | '-' | '#', ..) => 1,
             (true, ..) if is_among(BINDERS, word) => word.len(),
             (true, ..) => {
-                let is_number = word.bytes().all(|byte| byte.is_ascii_digit()) && (word == "0" || first != '0');
+                let is_number =
+                    word.bytes().all(|byte| byte.is_ascii_digit()) && (word == "0" || first != '0');
                 let is_name = !first.is_ascii_digit() && first != '\'' && !is_among(KEYWORDS, word);
                 if word.is_empty() || !is_number && !is_name || is_among(INFIX_WORDS, word) {
                     return false;

@@ -9,6 +9,7 @@ mod graphviz;
 pub mod latex;
 pub mod laws;
 pub mod lts;
+mod mcrl2;
 pub mod metamath;
 pub mod presentation;
 

@@ -222,3 +222,17 @@ fn a_claims_file_names_only_regular_files() {
         folder.shell("timeout 20 bisimcert prove").exits(2).says("not a regular file");
     }
 }
+
+#[test]
+fn an_expected_answer_of_the_wrong_type_is_an_error_in_the_file() {
+    let folder = Folder::new();
+    for pin in
+        ["states = '3'", "transitions = 1.0", "result = 1", "layered = 'true'", "lemmas = [1]"]
+    {
+        folder.write(
+            "claims.toml",
+            format!("[[claim]]\nname = 'x'\nkind = 'reduce'\nsubjects = 'a'\n{pin}"),
+        );
+        folder.run(&["prove"]).exits(2).says("claims.toml:5:").says("must be of type");
+    }
+}

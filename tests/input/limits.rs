@@ -168,6 +168,10 @@ fn a_term_is_bounded_by_its_tokens_and_by_its_labels_spelt_out() {
             .exits(3)
             .says("too long");
     }
+    folder.run(&["equiv", "tsp:a", "b", "-e", "language", "--cert", "p.json"]).exits(1);
+    let stars = format!("tsp:a{}", "*".repeat(1_000_001));
+    folder.write("p.json", folder.read("p.json").replace("tsp:a", &stars));
+    capped(&folder, "check p.json").exits(3).says("--max-nesting");
     let doubled = |times: usize| {
         let bindings: String = (1..=times).map(|n| format!("X{n} = X{0}.X{0}; ", n - 1)).collect();
         format!("let X0 = {}; {bindings} in X{times}", "a".repeat(10_000))

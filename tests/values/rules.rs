@@ -269,3 +269,17 @@ fn is_noticed(specification: &str, expression: &str) {
     let valid = proof(Kind::Equiv, &[&format!("tsp:{specification}"), expression]);
     rejects(&valid, "schema-hidden", |c| edit(&mut c["claim"]["subjects"][0], "0 . 1", "0 + 1"));
 }
+
+/// Were an empty fold allowed into a fold, a pair could justify itself.
+#[test]
+fn folds_into_folds_end() {
+    let long = format!("pda:init q [{}]\nq [A] -a-> q []", "A ".repeat(40));
+    let valid = proof(Kind::Pushdown, &[&long]);
+    rejects(&valid, "schema-fold", |c| {
+        let (mut circular, frame) = (pair(c, "moves").clone(), list(c, "frames").len());
+        let rest = circular["rest"].clone();
+        list(c, "frames").push(json!({"rest": rest, "words": [[], []], "below": rest}));
+        circular["reason"] = json!({"fold": frame});
+        *pair(c, "moves") = circular;
+    });
+}

@@ -2,7 +2,7 @@
 //!
 //! The relation has the tops of each pair, over any two stacks in its suffix. Those stacks are made of
 //! finitely many frames, so unfolding ends: it leads to a pair whose moves are compared, at once or
-//! after one fold.
+//! after folds. Each fold but the last shortens the tops, so folding ends too.
 
 use super::process::Process;
 use super::stack::Summary;
@@ -106,6 +106,7 @@ impl<'a> Relation<'a> {
                 Ok(())
             }
             // (p, q) over r by its moves, (u, v) over s is a frame of r  ⊢  (p u, q v) over s
+            // and likewise from (p, q) over r by a fold, unless u and v are both empty
             Reason::Fold(id) => {
                 let Some(frame) =
                     self.frames.get(id.index()).filter(|frame| frame.below == *suffix)
@@ -118,7 +119,11 @@ impl<'a> Relation<'a> {
                 }) else {
                     reject!("schema-fold", "the tops do not end in frame {id}");
                 };
-                let is_matched = self.reason([left, right], frame.suffix)? == Some(Reason::Moves);
+                let is_matched = match self.reason([left, right], frame.suffix)? {
+                    Some(Reason::Moves) => true,
+                    Some(Reason::Fold(_)) => frame.words.iter().any(|word| !word.is_empty()),
+                    Some(Reason::Unfold) | None => false,
+                };
                 ensure!(is_matched, "schema-fold", "the moves of what is left are not compared");
                 Ok(())
             }

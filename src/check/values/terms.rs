@@ -74,6 +74,7 @@ pub struct Semantics<'a> {
     /// By term. It grows with the terms that moves build.
     answers: Vec<Answers>,
     budget: Budget,
+    max_depth: u64,
 }
 
 impl<'a> Semantics<'a> {
@@ -83,6 +84,7 @@ impl<'a> Semantics<'a> {
             specification: parse(source, limits)?,
             answers: Vec::new(),
             budget: limits.step_budget(),
+            max_depth: limits.nesting.max(Limits::default().nesting),
         };
         let init = semantics.specification.init;
         match semantics.value_of(init)? {
@@ -125,14 +127,20 @@ impl<'a> Semantics<'a> {
 
     /// Answers a question, depth first. The paper gives no meaning to one that depends on itself.
     fn answer(&mut self, question: Question, term: TermId) -> Result<()> {
-        let mut todo = vec![(question, term)];
+        let (mut todo, mut depth) = (vec![(question, term)], 0);
         while let Some(&asked @ (question, term)) = todo.last() {
             if self.is_answered(asked) {
                 todo.pop();
                 continue;
             }
             self.answers.resize(self.specification.nodes.len(), Answers::default());
-            self.answers[term].is_open[question as usize] = true;
+            depth += usize::from(!std::mem::replace(
+                &mut self.answers[term].is_open[question as usize],
+                true,
+            ));
+            // Stars and products nest without brackets.
+            Budget::new(self.max_depth, "operators inside each other", "max-nesting")
+                .spend(depth)?;
             let outcome = match question {
                 Question::Value => {
                     self.derive_value(term).map(|v| self.answers[term].value = Some(v))
@@ -142,7 +150,10 @@ impl<'a> Semantics<'a> {
                     .map(|all| self.answers[term].abilities[question as usize] = Some(all)),
             };
             match outcome {
-                Ok(()) => self.budget.spend(ANSWER_STEPS)?,
+                Ok(()) => {
+                    depth -= 1;
+                    self.budget.spend(ANSWER_STEPS)?;
+                }
                 Err(Stop::Limit(error)) => return Err(error),
                 Err(Stop::Missing(missing)) => {
                     let is_open = |&&(question, term): &&(Question, TermId)| {

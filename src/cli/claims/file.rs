@@ -18,18 +18,18 @@ use crate::limits::Limits;
 use crate::syntax::ids::HashMap;
 use crate::syntax::source::{Source, open};
 
-/// What an entry may say of the answer besides its verdict, and where a claim holds that.
-pub const PINS: [(&str, &str); 10] = [
-    ("states", "/size/states"),
-    ("transitions", "/size/transitions"),
-    ("result", "/result"),
-    ("finest", "/finest"),
-    ("layered", "/layered"),
-    ("lemmas", "/lemmas"),
-    ("holding", "/holding"),
-    ("failing", "/failing"),
-    ("flaw", "/flaw"),
-    ("classes", "/classes"),
+/// What an entry may say of the answer besides its verdict, where a claim holds that, and its type.
+pub const PINS: [(&str, &str, &str); 10] = [
+    ("states", "/size/states", "integer"),
+    ("transitions", "/size/transitions", "integer"),
+    ("result", "/result", "string"),
+    ("finest", "/finest", "string"),
+    ("layered", "/layered", "boolean"),
+    ("holding", "/holding", "array"),
+    ("failing", "/failing", "array"),
+    ("flaw", "/flaw", "string"),
+    ("classes", "/classes", "table"),
+    ("lemmas", "/lemmas", "array"),
 ];
 
 pub struct Entry {
@@ -173,10 +173,18 @@ impl Reader<'_> {
                 .entry("lemmas".to_owned())
                 .or_insert_with(|| Spanned::new(offset..offset, Value::Array(all.collect())));
         }
-        let pin = |&(key, place): &(&'static str, &'static str)| {
-            Some((key, place, serde_json::json!(table.remove(key)?.into_inner())))
-        };
-        let pins = PINS.iter().filter_map(pin).collect();
+        let mut pins = Vec::new();
+        for (key, place, expected) in PINS {
+            let Some(value) = table.remove(key) else { continue };
+            let found = value.get_ref().type_str();
+            let has_strings = value.get_ref().as_array().into_iter().flatten().all(Value::is_str);
+            if found != expected || !has_strings {
+                let of = if expected == "array" { " of strings" } else { "" };
+                let cause = format!("`{key}` must be of type {expected}{of}");
+                return Err(self.source.error(value.span().start, cause));
+            }
+            pins.push((key, place, serde_json::json!(value.into_inner())));
+        }
         let mut question = self.question(offset, kind, table)?;
         question.directory = self.directory.to_owned();
         question.certificate_directory = Some(directory_of(&certificate).to_owned());

@@ -3,7 +3,7 @@
 use clap::{Arg, ArgAction};
 use serde_json::{Value, json};
 
-use super::file::{commands, keys};
+use super::file::{PINS, commands, keys};
 
 pub fn schema() -> Value {
     let commands = commands();
@@ -34,17 +34,14 @@ fn claim(command: &clap::Command) -> Value {
         "expect": {"enum": ["holds", "fails"], "default": "holds"},
         "about": {"type": "string"},
         "cert": {"type": "string"},
-        "states": {"type": "integer"},
-        "transitions": {"type": "integer"},
-        "result": {"type": "string"},
-        "finest": {"type": "string"},
-        "layered": {"type": "boolean"},
-        "holding": {"type": "array", "items": {"type": "string"}},
-        "failing": {"type": "array", "items": {"type": "string"}},
-        "flaw": {"type": "string"},
-        "classes": {"type": "object"},
-        "lemmas": {"type": "array", "items": {"type": "string"}},
     });
+    for (key, _, kind) in PINS {
+        properties[key] = match kind {
+            "array" => json!({"type": "array", "items": {"type": "string"}}),
+            "table" => json!({"type": "object"}),
+            _ => json!({"type": kind}),
+        };
+    }
     keys(command).for_each(|(key, flag)| properties[key] = value(flag));
     json!({
         "description": command.get_about().map(ToString::to_string),
