@@ -191,3 +191,32 @@ impl<'de> Deserialize<'de> for Text {
         deserializer.deserialize_str(Visitor)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Certificate, Encoding, Meter};
+
+    // The real allowance takes a gigabyte to pass, so a small one is tried from the inside.
+    #[test]
+    fn decoding_counts_the_memory_of_every_list_and_string() {
+        let subsets = format!(
+            r#"{{"subsets": {{"blocks": [], "pairs": [{}[[], []]]}}}}"#,
+            "[[], []],".repeat(999)
+        );
+        let word = format!(r#"{{"word": ["{}"]}}"#, "a".repeat(48_000));
+        for evidence in [format!(r#""equivalent": {subsets}"#), format!(r#""different": {word}"#)] {
+            let json = format!(
+                r#"{{"format": 1, "claim": {{"kind": "equiv", "verdict": "holds", "subjects": []}},
+                    "evidence": {{"bisimulation": {{{evidence}}}}}}}"#
+            );
+            let certificate = Certificate::from_bytes(json.as_bytes()).unwrap();
+            for bytes in [Encoding::Json, Encoding::Binary].map(|to| certificate.to_bytes(to)) {
+                for (allowance, fits) in [(48_000, false), (49_000, true)] {
+                    let meter = Meter::new(Some(allowance));
+                    assert_eq!(Certificate::decode_within(&bytes, &meter).is_ok(), fits);
+                    assert_eq!(meter.get().is_some(), fits);
+                }
+            }
+        }
+    }
+}

@@ -144,22 +144,6 @@ fn following_dense_steps_counts_against_the_limit() {
 }
 
 #[test]
-fn a_certificate_is_bounded_by_its_memory_too() {
-    let folder = Folder::new();
-    folder.run(&["equiv", "a.(b + c)", "a.b + a.c", "-e", "language", "--cert", "p.cert"]).exits(0);
-    let bytes = std::fs::read(folder.path("p.cert")).unwrap();
-    let claim_end = bytes.windows(2).rposition(|pair| pair == b"\n}").unwrap() + 2;
-    // After the three tags: no blocks, and 70 million pairs of empty sets.
-    let count = [&[0, 252][..], &70_000_000_u32.to_le_bytes()].concat();
-    folder.write("head", [&bytes[..claim_end + 3], &count].concat());
-    folder
-        .shell("(cat head; head -c 140000000 /dev/zero) > big.cert; ulimit -v 2000000; bisimcert-check big.cert")
-        .exits(2)
-        .says("once decoded")
-        .says("--max-cert-bytes");
-}
-
-#[test]
 fn a_term_is_bounded_by_its_tokens_and_by_its_labels_spelt_out() {
     let folder = Folder::new();
     for language in ["rx", "tsp", "pda", "hop", "letrec"] {
