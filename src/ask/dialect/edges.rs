@@ -71,7 +71,7 @@ pub fn actions(
         let is_alike = |kind: fn(char) -> bool| input.split('-').all(|end| end.chars().all(kind));
         let is_run = is_acceptor
             && [char::is_lowercase, char::is_uppercase, char::is_numeric].into_iter().any(is_alike);
-        if !is_range && !(is_class && is_acceptor) || peer.spells(label) {
+        if !(is_range || is_class && is_acceptor) || peer.spells(label) {
             continue;
         } else if is_range && (is_class || is_run || survey.is_told(ReadAs::Lists)) {
             dialect.ranges = true;
