@@ -9,10 +9,12 @@ use crate::cert::modal::{Evidence, Position};
 use crate::cert::statement::modal::Satisfies;
 use crate::cert::{self, Certificate};
 use crate::check::modal::{Game, Table};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits::Limits;
-use crate::syntax::ids::{Id, id_type, ids};
-use crate::syntax::mcf::{self, Node};
+use crate::syntax::graph::Graph;
+use crate::syntax::ids::{HashSet, Id, id_type, ids};
+use crate::syntax::mcf::{self, Formula, Node};
+use crate::syntax::scanner::is_word_character;
 use crate::syntax::term::Language;
 
 id_type!(PositionId);
@@ -25,6 +27,7 @@ impl Prove for Satisfies<'_> {
         let formula = mcf::parse(&cx.term(1, &[Language::Mcf])?.source, cx.limits)?;
         cx.refuse_infinite("`satisfies`")?;
         let graph = cx.graph(0)?;
+        refuse_expressions(&formula, &graph)?;
         let game = Game::new(&graph, &formula, termination);
         let (verdict, evidence) = match Solver::explore(&game, cx.limits)?.solve() {
             (true, positions) => (Verdict::Holds, Evidence::Satisfied(positions)),
@@ -32,6 +35,27 @@ impl Prove for Satisfies<'_> {
         };
         Ok(cx.certificate(verdict, cert::Evidence::Modal(evidence)))
     }
+}
+
+/// Arguments are compared as text, so `a(1 + 1)` would silently miss `a(2)`.
+fn refuse_expressions(formula: &Formula, graph: &Graph) -> Result<()> {
+    let has_operator = |action: &&String| {
+        let arguments = action.split_once('(').map_or("", |(_, arguments)| arguments);
+        let mut differences = arguments.split('-').rev().skip(1);
+        arguments.contains(['+', '*', '=', '<', '>', '&', '.'])
+            || differences.any(|before| before.ends_with(|c| is_word_character(c) || c == ')'))
+    };
+    let mut suspects = formula.actions.iter().filter(has_operator).peekable();
+    if suspects.peek().is_none() {
+        return Ok(());
+    }
+    let labels = HashSet::from_iter(graph.labels.iter().map(|label| mcf::key(label)));
+    suspects.find(|action| !labels.contains(*action)).map_or(Ok(()), |action| {
+        Err(Error::input(format!(
+            "`{action}`: data is not evaluated in formulas, and the graph has no such label; \
+             write the value as its labels have it"
+        )))
+    })
 }
 
 /// A list of positions for each position.

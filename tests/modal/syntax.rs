@@ -54,6 +54,7 @@ fn equations_stand_for_shared_parts() {
     };
     assert!(holds("a.b*.0", &formula("nu E. <b>E")));
     assert!(!holds("a.b*.0", &formula("mu E. <b>E")));
+    assert!(holds("a.0", "nu G(k: Int = 3). (val(k == 3) => <a>true)"));
 }
 
 #[test]
@@ -75,8 +76,9 @@ fn anything_else_is_refused_by_name() {
         ("forall d: D. <a(d)>true", "`forall`: data is not supported"),
         ("<exists d: D. a(d)>true", "`exists`: data is not supported"),
         ("val(1 < 2)", "`val`: data"),
-        ("<a(1 + 1)>true", "`+`: data is not evaluated"),
-        ("<a(2-1)>true", "`-`: data is not evaluated"),
+        ("<a(1 + 1)>true", "`a(1+1)`: data is not evaluated"),
+        ("<a(2-1)>true", "`a(2-1)`: data is not evaluated"),
+        ("<a(1 % one\n)>true", "no comment"),
         ("mu X(n: Nat = 0). X(n)", "no parameter of a fixed point"),
         ("nu X(n: Nat = 0). [a]X(n + 1)", "no parameter of a fixed point"),
         ("nu F(n: Int = 0). (val(n == 0) => <a>F(0))", "no parameter"),

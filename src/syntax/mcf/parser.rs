@@ -207,8 +207,12 @@ impl<'a> Parser<'a> {
 
     /// What follows `nu F(`. Gives the first equation.
     fn equations(&mut self) -> Result<SubformulaId> {
-        let first = self.integer_between(&["n", ":", "Int", "="], &[")", "."])?;
-        let head = ["(", "val", "(", "n", "=="];
+        let n = self.scanner.peek_word();
+        if !is_name(n) {
+            return Err(self.scanner.expected("a parameter"));
+        }
+        let first = self.integer_between(&[n, ":", "Int", "="], &[")", "."])?;
+        let head = ["(", "val", "(", n, "=="];
         if self.integer_between(&head, &[")", "=>"])? != first {
             return Err(self.scanner.error(PARAMETERS));
         }

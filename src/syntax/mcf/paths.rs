@@ -12,7 +12,7 @@ use super::actions::{Actions, key};
 use super::rows::{Parsed, Row, SubformulaId, is_name, unexpected};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::syntax::scanner::{Scanner, is_word_character};
+use crate::syntax::scanner::Scanner;
 
 /// From the loosest to the tightest, after the bracket.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -115,7 +115,7 @@ impl Parser<'_, '_> {
         Ok(Actions::only(Some(self.parsed.actions.intern(key(&label)))))
     }
 
-    /// Its arguments are compared as text, so they must look like values.
+    /// Its arguments are not parsed, since they are compared as text.
     fn action(&mut self) -> Result<String> {
         let name = self.scanner.peek_word();
         if !is_name(name) {
@@ -132,11 +132,8 @@ impl Parser<'_, '_> {
         });
         let length = length.ok_or_else(|| self.scanner.error("this bracket is not closed"))?;
         let arguments = &source.text[start..=start + length];
-        if let Some((offset, c)) = first_operator(arguments) {
-            let cause = format!(
-                "`{c}`: data is not evaluated in formulas; write the value as the graph's label \
-                 has it, or the whole label in quotes"
-            );
+        if let Some(offset) = arguments.find(['%', '#', '"']).or_else(|| arguments.find("//")) {
+            let cause = "no comment or quote may start in arguments; put the whole label in quotes";
             return Err(source.error(start + offset, cause));
         }
         self.scanner.skip(arguments.len());
@@ -199,22 +196,4 @@ impl Parser<'_, '_> {
         };
         self.add(row).map(Operand::Path)
     }
-}
-
-/// The first character that no value has. But mCRL2 writes a function, or a set that is given by a
-/// condition, with whatever operators it has inside. No comment or quote may start there.
-fn first_operator(arguments: &str) -> Option<(usize, char)> {
-    let has_binder =
-        arguments.contains("lambda ") || arguments.contains(" | ") || arguments.contains("->");
-    let mut last = '(';
-    arguments.char_indices().find(|&(_, c)| {
-        let is_allowed = match c {
-            '%' | '#' | '"' => false,
-            '/' => last != '/',
-            '-' | '!' if "([{,:".contains(last) => true,
-            _ => has_binder || is_word_character(c) || c.is_whitespace() || "()[]{},:".contains(c),
-        };
-        last = if c.is_whitespace() { last } else { c };
-        !is_allowed
-    })
 }
