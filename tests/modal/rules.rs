@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::answer;
-use crate::common::{accepts, is_rejected, rejects};
+use crate::common::{accepts, check, is_rejected, rejects};
 
 const LOOP: &str = "aut:des (0,3,3)\n(0,a,1)\n(1,a,0)\n(1,b,2)";
 
@@ -62,7 +62,19 @@ fn the_claim_must_fit() {
     rejects(&valid, "claim-verdict", |stored| stored["claim"]["verdict"] = json!("unknown"));
     rejects(&valid, "claim-subjects", |stored| stored["claim"]["subjects"][1] = json!("rx:a"));
     rejects(&valid, "claim-subjects", |stored| stored["claim"]["subjects"][0] = json!("mcf:true"));
+    rejects(&valid, "claim-subjects", |stored| {
+        stored["claim"]["subjects"][1] = json!("mcf:% false\n<a>true")
+    });
     rejects(&valid, "claim-field", |stored| stored["claim"]["equivalence"] = json!("weak"));
     rejects(&valid, "position-follows", |stored| stored["claim"]["tau"] = json!(["a"]));
     rejects(&valid, "claim-kind", |stored| stored["evidence"] = json!({"values": "renamed"}));
+}
+
+#[test]
+fn the_sentence_tells_long_formulas_apart() {
+    let sentence = |last: &str| {
+        let formula = format!("{}{last}", "true && ".repeat(60));
+        check(&answer(LOOP, &formula)).unwrap().to_string()
+    };
+    assert_ne!(sentence("<a>true"), sentence("[a]true"));
 }

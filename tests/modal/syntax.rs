@@ -36,6 +36,7 @@ fn actions_are_labels_but_for_blanks() {
     let function = "f((lambda x: Nat. x < 2)[1 -> true])";
     assert!(holds(&format!("\"{function}\".0"), &format!("<{function}>true")));
     assert!(holds(process, "[r || s || s(1)]false && [true.true.f(xy)]false"));
+    assert!(holds(process, r#"[true."SEND!1"]false"#));
 }
 
 #[test]

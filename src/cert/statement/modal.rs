@@ -1,7 +1,10 @@
 //! The statement about a modal formula.
 
+use sha2::{Digest, Sha256};
+
 use super::fields::{Fields, Form};
 use crate::cert::claim::{Claim, Verdict};
+use crate::cert::sentence::SHOWN_CHARACTERS;
 use crate::cert::subject::Subject;
 use crate::error::{Result, ensure};
 use crate::syntax::graph_file::Format;
@@ -27,6 +30,10 @@ impl<'a> Form<'a> for Satisfies<'a> {
             "subject 2, {}: a formula is needed here",
             claim.subject(1)
         );
+        // Or else a comment could stand in the sentence where the formula seems to.
+        let has_lines =
+            matches!(&claim.subjects[1], Subject::Term(text) if text.contains(['\n', '\r']));
+        ensure!(!has_lines, "claim-subjects", "the formula of a claim must be on one line");
         let termination = claim.accept.as_deref().unwrap_or("Terminate");
         Ok(Self { verdict: fields.decided()?, termination })
     }
@@ -35,19 +42,24 @@ impl<'a> Form<'a> for Satisfies<'a> {
         let Self { verdict, termination } = self;
         let verb = verdict.either("satisfies", "does not satisfy");
         let mut sentence = format!("{} {verb} {}", claim.subject(0), claim.subject(1));
-        if let Subject::Term(formula) = &claim.subjects[1]
-            && formula
-                .split('(')
-                .rev()
-                .skip(1)
-                .any(|before| before.trim_end().ends_with(is_word_character))
-        {
-            sentence += ", with arguments compared as text";
+        if let Subject::Term(formula) = &claim.subjects[1] {
+            if formula.chars().count() > SHOWN_CHARACTERS {
+                sentence += &format!(" (SHA-256 {:.12x}…)", Sha256::digest(formula));
+            }
+            let mut before_brackets = formula.split('(').rev().skip(1);
+            // An escape may spell a bracket.
+            if before_brackets.any(|text| text.trim_end().ends_with(is_word_character))
+                || formula.contains('\\')
+            {
+                sentence += ", with arguments compared as text, blanks aside";
+            }
         }
         let never_accepts = matches!(&claim.subjects[0], Subject::File(file) if matches!(file.format, Format::Aut | Format::Lts));
         if !never_accepts || claim.accept.is_some() {
-            sentence +=
-                &format!(", with acceptance as a step {} into a deadlock", quote(termination));
+            sentence += &format!(
+                ", with acceptance as a visible step {} into a deadlock",
+                quote(termination)
+            );
         }
         sentence
     }

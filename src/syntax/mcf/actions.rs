@@ -1,13 +1,16 @@
 //! What an action formula stands for: finitely many labels, or all but finitely many.
 
 use crate::syntax::ids::{HashSet, id_type};
-use crate::syntax::label::normalise;
+use crate::syntax::label::{multi_action, normalise};
 use crate::syntax::scanner::is_word_character;
 
 id_type!(ActionId);
 
-/// What a formula and a graph compare of a label. Blanks count only between two words.
+/// What a formula and a graph compare of a label. In arguments, blanks count only between two words.
 pub fn key(label: &str) -> String {
+    if multi_action(label).is_none() {
+        return label.to_owned();
+    }
     let mut key = String::new();
     for piece in label.split_whitespace() {
         let is_between_words =
