@@ -7,8 +7,8 @@ mod common;
 
 use bisimcert::{Equivalence, ErrorKind, Kind, Question, ReadAs, System, prove};
 
-const PREFIXES: [&str; 9] =
-    ["rx:", "tsp:", "pda:", "hop:", "hopi:", "letrec:", "aut:", "fsm:", "dot:"];
+const PREFIXES: [&str; 10] =
+    ["rx:", "tsp:", "pda:", "hop:", "hopi:", "letrec:", "aut:", "fsm:", "dot:", "mcf:"];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((&choice, rest)) = bytes.split_first() else { return };
@@ -30,6 +30,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             ][..],
             usize::from(choice),
         ),
+        2 if subjects[1].starts_with("mcf:") => (&[Kind::Satisfies][..], 0),
         2 => (&[Kind::Equiv, Kind::Equiv, Kind::Derive, Kind::Lee][..], usize::from(choice)),
         _ => return,
     };
