@@ -145,7 +145,9 @@ fn classes_are_those_of_the_definitions() {
             "under_star_one_free": term.starred().iter().all(|e| e.is_one_free()),
             "one_return_less": !term.starred().iter().any(returns),
         });
-        assert_eq!(folder.run(&["classify", &term.subject(), "--json"]).json(), expected, "{term}");
+        let report = folder.run(&["classify", &term.subject(), "--json"]).json();
+        assert_eq!(report["claim"]["classes"], expected, "{term}");
+        expected.as_object().unwrap().iter().for_each(|(key, is)| assert_eq!(&report[key], is));
     });
 }
 
