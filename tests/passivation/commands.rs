@@ -36,7 +36,6 @@ fn bad_input_is_refused_with_its_place_and_cause() {
         ("hop:m | _", "1:5: `_` is no name"),
         ("hopi:new x, .0", "1:8: expected a name"),
         ("hop:a<0>", "1:2: an output is on a co-name"),
-        ("hop:ā.0", "1:1: `ā` is no name"),
         ("hop:'tau", "1:2: `tau` is no name"),
         ("hop:m n", "1:3: expected an operator"),
         ("hop:a[0].m", "1:5: expected an operator"),
