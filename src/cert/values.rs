@@ -77,6 +77,6 @@ pub enum Reason {
     Moves,
     /// With any frame of the suffix added to the tops, it is a pair.
     Unfold,
-    /// With this frame taken from the tops into the suffix, it is a pair whose moves match.
+    /// With this frame taken from the tops into the suffix, it is a pair by its moves or a fold.
     Fold(FrameId),
 }
