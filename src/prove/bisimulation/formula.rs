@@ -55,7 +55,8 @@ struct Distinguisher<'a> {
     weak: Option<Closer<'a>>,
     refined: &'a Refined,
     classes: Classes,
-    last_round: u32,
+    /// A segment tree: the depths in its second half, and before them the least of each two.
+    least_depths: Vec<u32>,
     nodes: Interner<FormulaId, Node>,
     found: HashMap<[StateId; 2], FormulaId>,
     /// For a formula and 16 neighbouring states: where its value is known, and where it holds.
@@ -73,13 +74,17 @@ pub fn distinguish(
     [left, right]: [StateId; 2],
     limits: &Limits,
 ) -> Result<Vec<Formula>> {
+    let mut least_depths = refined.depths.repeat(2);
+    for node in (1..refined.depths.len()).rev() {
+        least_depths[node] = least_depths[2 * node].min(least_depths[2 * node + 1]);
+    }
     let mut distinguisher = Distinguisher {
         subject,
         silent: subject.silent.filter(|_| logic != Logic::Weak),
         weak: (logic == Logic::Weak).then(|| Closer::new(subject.graph)),
         refined,
         classes: Classes::new(&refined.depths),
-        last_round: refined.depths.iter().copied().max().unwrap_or(0),
+        least_depths,
         nodes: Interner::default(),
         found: HashMap::default(),
         values: HashMap::default(),
@@ -106,14 +111,15 @@ impl<'a> Distinguisher<'a> {
         self.classes.class(k, self.refined.blocks[state])
     }
 
-    /// The round that separates two states.
+    /// The round that separates two states: the least depth between their blocks.
     fn round(&self, s: StateId, t: StateId) -> u32 {
-        let (mut together, mut apart) = (0, self.last_round);
-        while together + 1 < apart {
-            let k = together.midpoint(apart);
-            *if self.class(k, s) == self.class(k, t) { &mut together } else { &mut apart } = k;
+        let [s, t] = [s, t].map(|u| self.refined.depths.len() + self.refined.blocks[u].index());
+        let (mut from, mut to, mut least) = (s.min(t), s.max(t), u32::MAX);
+        while from < to {
+            least = least.min(self.least_depths[from]).min(self.least_depths[to - 1]);
+            (from, to) = (from.div_ceil(2), to / 2);
         }
-        apart
+        least
     }
 
     /// The targets of the steps that can be inert.
