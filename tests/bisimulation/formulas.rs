@@ -33,12 +33,12 @@ fn a_formula_is_written_for_mcrl2() {
             "\"r(1, true)\"",
             "\"r(1, true)\".0",
             "--accept",
-            "end",
+            "done",
             "--out",
             "why.mcf",
         ])
         .exits(1);
-    assert_eq!(folder.read("why.mcf").lines().nth(1), Some("<r(1, true)><end>true"));
+    assert_eq!(folder.read("why.mcf").lines().nth(1), Some("<r(1, true)><done>true"));
     // Such a label would become part of the formula.
     folder
         .run(&["equiv", "\"a>true || <b\"", "0", "--out", "bad.mcf"])

@@ -331,7 +331,7 @@ fn spectra() {
     assert_eq!(valid["claim"]["finest"], "dp-branching");
     for side in ["finest", "failing"] {
         rejects(&valid, "spectrum", |c| {
-            c["evidence"]["bisimulation"]["spectrum"][side] = Value::Null
+            c["evidence"]["refinement"]["spectrum"]["chain"]["spectrum"][side] = Value::Null
         });
     }
     rejects(&valid, "claim-field", |c| c["claim"]["equivalence"] = "branching".into());

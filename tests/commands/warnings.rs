@@ -105,7 +105,7 @@ fn no_mcf_has_one_label_for_an_action_and_for_acceptance() {
     let equiv = |rest: &str| folder.shell(&format!("bisimcert equiv {rest} --out f.mcf"));
     for pair in ["1 Terminate.0", "Terminate.0 1", "Terminate.0+1 1"] {
         equiv(pair).exits(2).says("choose another label with --accept");
-        equiv(&format!("{pair} --accept end")).exits(1);
+        equiv(&format!("{pair} --accept done")).exits(1);
     }
     folder.write("l.aut", "des (0,1,2)\n(0,Terminate,1)\n").write("r.aut", "des (0,0,1)\n");
     for flags in ["", "--accept Terminate"] {
@@ -121,7 +121,7 @@ fn labels_at_the_edge_of_a_format() {
     folder.run(&["graph", r#""a\\"/b"#]).exits(2).says("if this is a term");
     folder.write("e.aut", "des (0,1,1)\n(0,\"\",0)\n");
     folder.run(&["graph", "e.aut", "--out", "e.dot"]).exits(2).says("empty label");
-    folder.run(&["lee", "a*", "--out", "p.aut"]).exits(2).says("p.aut: .aut and .fsm hold only");
+    folder.run(&["lee", "a*", "--out", "p.aut"]).exits(2).says("p.aut: .aut, .fsm and .lts hold");
 }
 
 #[test]
