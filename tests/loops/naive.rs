@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use serde_json::Value;
 
-use crate::common::lts::{Lts, Transition};
+use crate::common::lts::{Lts, Transition, relabelled};
 use crate::common::rx::Rx;
 
 pub type Levels = BTreeMap<Transition, u32>;
@@ -102,11 +102,23 @@ pub fn maps_onto(from: &Lts, to: &Lts, images: &[usize]) -> bool {
             || (0..to.len()).any(|image| maps_onto(from, to, &[images, &[image]].concat())))
 }
 
+/// A witness is renamed and hidden as its subject is.
+fn read_witness(claim: &Value, text: &str) -> (Lts, Levels) {
+    let relabel = |line: &str| match line.split_once("label=\"") {
+        Some((edge, label)) => {
+            let (action, level) = label.split_once('[').unwrap();
+            format!("{edge}label=\"{}[{level}\n", relabelled(claim, action))
+        }
+        None => format!("{line}\n"),
+    };
+    unlabelled(&text.lines().map(relabel).collect::<String>()).unwrap()
+}
+
 pub fn is_true(claim: &Value) -> bool {
     let verdict = |holds: bool| claim["verdict"] == if holds { "holds" } else { "fails" };
     let mut lts = Lts::of_subject(claim, 0);
     if claim["subjects"][0]["format"] == "witness" {
-        lts = unlabelled(&lts.dot()).unwrap().0;
+        lts = read_witness(claim, claim["subjects"][0]["text"].as_str().unwrap()).0;
     }
     match (
         claim["kind"].as_str().unwrap(),
@@ -115,10 +127,7 @@ pub fn is_true(claim: &Value) -> bool {
     ) {
         ("lee", None, _) => verdict(has_lee(&lts)),
         ("lee", Some(text), _) => {
-            // A witness is hidden as its subject is.
-            let hidden = claim["tau"].as_array().into_iter().flatten().filter_map(Value::as_str);
-            let hide = |text: String, name| text.replace(&format!("\"{name}["), "\"tau[");
-            let (theirs, levels) = unlabelled(&hidden.fold(text.to_owned(), hide)).unwrap();
+            let (theirs, levels) = read_witness(claim, text);
             let found =
                 witness(&theirs, &levels).filter(|_| lts.is_equivalent(&theirs, "isomorphism"));
             verdict(found.is_some()) && claim["layered"].as_bool() == found
