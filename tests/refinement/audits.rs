@@ -222,3 +222,44 @@ fn a_written_quotient_is_all_of_its_file() {
         .exits(0)
         .says("only the part that its start reaches");
 }
+
+#[test]
+fn no_claim_has_a_subject_to_spare_or_is_left_open() {
+    let answer = |kind: Kind, relation: &str| crate::answer(kind, relation, &["a", "b"]);
+    let valid = [
+        claimed("strong", "a", "b"),
+        maps("a", "b"),
+        stored(&ask(Kind::Classify, &["a"], |_| {})),
+        stored(&ask(Kind::Satisfies, &["a", "<b>true"], |_| {})),
+        answer(Kind::Refines, "trace"),
+        answer(Kind::Refines, "all"),
+        answer(Kind::Equiv, "dp-weak"),
+        answer(Kind::Equiv, "all"),
+    ];
+    for valid in &valid {
+        rejects(valid, "claim-subjects", |c| {
+            c["claim"]["subjects"].as_array_mut().unwrap().push("rx:c".into());
+        });
+        rejects(valid, "claim-verdict", |c| c["claim"]["verdict"] = "unknown".into());
+    }
+}
+
+/// Classes that keep the starts apart would leave no map to try.
+#[test]
+fn the_classes_that_deny_a_map_are_checked() {
+    let mut forged = maps("(a.a)*.0", "(a.a.a)*.0");
+    assert!(forged["evidence"]["audit"]["classes"].is_object());
+    forged["claim"]["subjects"] = json!(["rx:a*.0", "rx:a*.0"]);
+    forged["evidence"]["audit"]["classes"] =
+        json!({"partition": {"blocks": [0, 0, 1, 1], "ranks": [], "classes": []}, "depths": [1]});
+    let error = crate::common::check(&forged).unwrap_err();
+    assert!(error.rule().is_some_and(|rule| rule.starts_with("line-")), "{error}");
+}
+
+#[test]
+fn the_subset_automaton_is_within_the_limits() {
+    let folder = Folder::new();
+    let term = format!("(a + b)*.a{}", ".(a + b)".repeat(7));
+    folder.run(&["reduce", &term, "-e", "trace", "--cert", "p.json"]).exits(0);
+    folder.run(&["check", "p.json", "--max-states", "60"]).exits(3).says("--max-states");
+}

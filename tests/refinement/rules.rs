@@ -309,6 +309,14 @@ fn divergence_is_marked_on_every_silent_cycle() {
         c["evidence"]["refinement"]["compared"]["silent"] = Value::Null;
         *decision(c) = decision(&mut same.clone()).take();
     });
+    // The evidence about the marked graphs is checked, whichever the verdict.
+    for (valid, other) in [(&same, ["rx:tau.a", "rx:b"]), (&different, ["rx:0", "rx:0"])] {
+        let mut forged = valid.clone();
+        forged["claim"]["subjects"] = json!(other);
+        forged["evidence"]["refinement"]["compared"]["silent"] = Value::Null;
+        let error = crate::common::check(&forged).unwrap_err();
+        assert!(error.rule().is_some_and(|rule| !rule.starts_with("claim-")), "{error}");
+    }
     // The mark is no action of the user's.
     let named = answer(Kind::Equiv, "dp-weak", &["tau*.0", "livelock*.0"]);
     assert_eq!(named["claim"]["verdict"], "fails");
