@@ -3,6 +3,7 @@
 pub mod audit;
 pub mod bisimulation;
 pub mod claim;
+pub mod congruence;
 mod encoding;
 pub mod loops;
 mod metered;

@@ -3,6 +3,7 @@
 pub mod audit;
 pub mod bisimulation;
 pub mod command;
+pub mod congruence;
 pub mod forest;
 pub mod loops;
 pub mod milner;
