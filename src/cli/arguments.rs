@@ -68,7 +68,7 @@ pub enum Command {
     #[command(after_help = "Examples:\n  bisimcert show proof.json\n  \
         bisimcert show proof.json --out evidence.svg")]
     Show(ShowArguments),
-    /// Check a certificate, and write it for a proof assistant or a paper
+    /// Check a certificate or a claims file, and write it for a proof assistant or a paper
     #[command(after_help = "Example:\n  bisimcert export proof.json --to coq --out proof\n  \
         cd proof && coq_makefile -f _CoqProject -o Makefile && make")]
     Export(ExportArguments),
@@ -178,7 +178,7 @@ pub struct ShowArguments {
 
 #[derive(Args)]
 pub struct ExportArguments {
-    /// A certificate in either encoding; `-` is standard input
+    /// A certificate in either encoding, or a claims file (.toml); `-` is standard input
     #[arg(value_name = "CERT")]
     pub certificate: PathBuf,
     /// Who will read it
@@ -187,6 +187,13 @@ pub struct ExportArguments {
     /// The folder to write
     #[arg(long, short, value_name = "DIR")]
     pub out: PathBuf,
+    /// The theorem's module, in place of `Claim`, so that several exports can share a folder. For a
+    /// claims file, the beginning of each module's name
+    #[arg(long)]
+    pub name: Option<crate::export::project::Name>,
+    /// Replace files of the folder that have other contents
+    #[arg(long)]
+    pub force: bool,
     /// For LaTeX: keep the routine steps
     #[arg(long)]
     pub full: bool,

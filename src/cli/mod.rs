@@ -4,6 +4,7 @@ mod answer;
 mod arguments;
 mod claims;
 mod describe;
+mod export;
 mod graph_output;
 mod inspect;
 mod mcrl2;
@@ -75,7 +76,7 @@ fn run(Arguments { command, json, threads, limits }: Arguments) -> anyhow::Resul
         Command::Prove(claims) => claims::prove(&claims, flags)?,
         Command::Audit(claims) => claims::audit(&claims, flags)?,
         Command::Show(show) => present::show(&show, limits, json)?,
-        Command::Export(export) => present::export(&export, limits)?,
+        Command::Export(arguments) => export::run(&arguments, flags)?,
         Command::Ltscompare(arguments) => mcrl2::compare::run(arguments, limits, json)?,
         Command::Ltsconvert(arguments) => mcrl2::convert::run(arguments, limits, json)?,
         Command::Completions { shell } => describe::completions(shell),

@@ -1,13 +1,13 @@
-//! Tells a certificate: with a verdict, by `show`, and by `export`.
+//! Tells a certificate: with a verdict and by `show`.
 
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
 use super::Reply;
-use super::arguments::{ExportArguments, ShowArguments, Target};
+use super::arguments::ShowArguments;
 use super::graph_output::GraphFormat;
-use super::output::{self, Batch, Plan};
+use super::output::{self, Batch};
 use crate::ask::subject::{extension, language_of};
 use crate::ask::warnings;
 use crate::cert::claim::{Kind, Size};
@@ -19,7 +19,7 @@ use crate::error::{Error, Result};
 use crate::explain;
 use crate::export::aut::Aut;
 use crate::export::formula::Printer;
-use crate::export::{Place, View, coq, latex, metamath};
+use crate::export::{Place, View};
 use crate::limits::Limits;
 use crate::syntax::label::TAU;
 use crate::syntax::term::Language;
@@ -115,7 +115,7 @@ pub fn artefact(view: &View, path: &Path) -> Result<Result<Vec<u8>, String>> {
 }
 
 /// Evidence is told only once the checker has accepted it.
-fn with_view<T>(
+pub fn with_view<T>(
     checker: &Checker,
     path: &Path,
     full: bool,
@@ -151,24 +151,4 @@ pub fn show(arguments: &ShowArguments, limits: Limits, json: bool) -> Result<Rep
         reply.json["explanation"] = explanation.into();
         Ok(reply)
     })
-}
-
-pub fn export(arguments: &ExportArguments, limits: Limits) -> Result<Reply> {
-    let ExportArguments { certificate, to, out, full, moved } = arguments;
-    let (export, next): (fn(&View) -> Result<_>, &str) = match to {
-        Target::Coq => (coq::export, "coq_makefile -f _CoqProject -o Makefile && make"),
-        Target::Metamath => (metamath::export, "metamath 'read claim.mm' 'verify proof *' exit"),
-        Target::Latex => (latex::export, "pdflatex claim.tex"),
-    };
-    Plan::new(true).add_folder(out)?;
-    let files = with_view(&moved.checker(limits), certificate, *full, export)?;
-    output::create_directory(out)?;
-    let mut batch = Batch::default();
-    for file in &files {
-        batch.stage_bytes(&out.join(&file.name), file.text.as_bytes())?;
-    }
-    batch.commit()?;
-    let names: Vec<&str> = files.iter().map(|file| file.name.as_str()).collect();
-    let text = format!("wrote {}; in that folder, run: {next}\n", out.display());
-    Ok(Reply::new(text, json!({"folder": out.to_string_lossy(), "files": names, "command": next})))
 }

@@ -11,10 +11,13 @@ pub mod laws;
 pub mod lts;
 mod mcrl2;
 pub mod metamath;
+mod original;
 pub mod presentation;
+pub mod project;
 
 use std::path::{Path, PathBuf};
 
+use self::project::File;
 use crate::cert::Evidence;
 use crate::cert::subject::Subject;
 use crate::check::{Context, subject};
@@ -81,18 +84,6 @@ impl View<'_> {
         } else {
             read().unwrap_or_default()
         }
-    }
-}
-
-/// One file of an exported folder.
-pub struct File {
-    pub name: String,
-    pub text: String,
-}
-
-impl File {
-    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { name: name.into(), text: text.into() }
     }
 }
 

@@ -13,7 +13,7 @@ use std::process::Command;
 use tempfile::TempDir;
 
 /// The files that depend on the claim. All others are the library's.
-const GENERATED: [&str; 2] = ["Evidence.v", "Claim.v"];
+const GENERATED: [&str; 3] = ["Subjects.v", "Evidence.v", "Claim.v"];
 
 /// What `Print Assumptions` says if there are none.
 pub const CLOSED: &str = "Closed under the global context";
@@ -30,6 +30,21 @@ pub fn run(directory: &Path, program: &str, arguments: &[&str]) -> Result<String
         Some(124..) | None => panic!("`{program}` did not run to its end: {text}"),
         Some(_) => Err(text),
     }
+}
+
+/// Compiles the files of a folder that are not the library's, and gives all that Coq printed.
+pub fn compile_project(folder: &Path) -> String {
+    let (project, mut printed) = (fs::read_to_string(folder.join("_CoqProject")), String::new());
+    for module in project.unwrap().lines().filter_map(|line| line.strip_suffix(".v")) {
+        if coqtop::modules().any(|known| known == module) {
+            fs::copy(coqtop::library_file(module, "vo"), folder.join(format!("{module}.vo")))
+                .unwrap();
+        } else {
+            let compiled = run(folder, "coqc", &["-Q", ".", "Bisimcert", &format!("{module}.v")]);
+            printed += &compiled.unwrap_or_else(|error| panic!("{module}: {error}"));
+        }
+    }
+    printed
 }
 
 /// A folder that `bisimcert export` wrote.
@@ -73,6 +88,12 @@ impl Export {
         fs::write(self.path().join(file), text).unwrap();
     }
 
+    /// The folder's own modules, each after those that it needs.
+    fn generated(&self) -> Vec<&'static str> {
+        let files = GENERATED.into_iter().filter(|file| self.path().join(file).exists());
+        files.map(|file| file.trim_end_matches(".v")).collect()
+    }
+
     /// What `Theorem claim` says, on one line.
     pub fn statement(&self) -> String {
         let text = self.read("Claim.v");
@@ -86,7 +107,7 @@ impl Export {
         let project = self.read("_CoqProject");
         let files = project.lines().filter(|line| !GENERATED.contains(line));
         let modules = Vec::from_iter(files.filter_map(|file| file.strip_suffix(".v")));
-        for (index, module) in modules.iter().chain(&["Evidence", "Claim"]).enumerate() {
+        for (index, module) in modules.iter().chain(&self.generated()).enumerate() {
             let text = self.read(&format!("{module}.v"));
             let is_library = index < modules.len();
             let original = || fs::read_to_string(coqtop::library_file(module, "v")).unwrap();
@@ -109,8 +130,9 @@ impl Export {
             let compiled = self.path().join(format!("{module}.vo"));
             fs::copy(coqtop::library_file(&module, "vo"), compiled).unwrap();
         }
-        for file in GENERATED.into_iter().chain(further) {
-            let printed = run(&self.path(), "coqc", &["-Q", ".", "Bisimcert", file]).unwrap();
+        let own = self.generated().into_iter().map(|module| format!("{module}.v"));
+        for file in own.chain(further.map(str::to_owned)) {
+            let printed = run(&self.path(), "coqc", &["-Q", ".", "Bisimcert", &file]).unwrap();
             assert!(file != "Claim.v" || printed.contains(CLOSED), "{printed}");
         }
     }
@@ -119,11 +141,14 @@ impl Export {
     /// the library is an error too; a test shows that the library has none.
     pub fn verify(&self) -> Result<(), String> {
         self.library();
-        let claim = self.read("Claim.v");
-        let claim = claim.strip_suffix("Print Assumptions claim.\n").expect("that ends the file");
-        let evidence = coqtop::as_module("Evidence", &self.read("Evidence.v"));
-        let assumptions = "Search [is:Axiom | is:Parameter | is:Conjecture] inside Evidence Claim.";
-        let printed = coqtop::load(&(evidence + &coqtop::as_module("Claim", claim) + assumptions))?;
+        assert!(self.read("Claim.v").ends_with("\nPrint Assumptions claim.\n"));
+        let module = |name: &&str| {
+            let text = self.read(&format!("{name}.v"));
+            coqtop::as_module(name, text.trim_end_matches("Print Assumptions claim.\n"))
+        };
+        let (own, kinds) = (self.generated(), "[is:Axiom | is:Parameter | is:Conjecture]");
+        let text = String::from_iter(own.iter().map(module));
+        let printed = coqtop::load(&format!("{text}Search {kinds} inside {}.", own.join(" ")))?;
         if printed.contains(':') {
             Err(format!("assumed, or warned of: {printed}"))
         } else {

@@ -12,10 +12,12 @@ fn derive(system: &str, left: &str, right: &str) -> Export {
 /// The same evidence, for a claim about another system.
 #[track_caller]
 fn assert_needs(export: &Export, system: &str, weaker: &str) {
-    let lemma = |name: &str| {
-        format!("derivable {name} e f.\nProof.\n  refine (DerivationCheck.derives {name}")
-    };
-    export.assert_refuses("Claim.v", &lemma(system), &lemma(weaker));
+    let text = export.read("Claim.v");
+    export.assert_refuses(
+        "Claim.v",
+        &text,
+        &text.replace(&format!(" {system} "), &format!(" {weaker} ")),
+    );
 }
 
 #[test]
@@ -61,8 +63,10 @@ fn rsp_needs_a_body_that_does_not_accept() {
 
 #[test]
 fn soundness_refutes_derivability() {
-    derive("mil", "a.(b + c)", "a.b + a.c")
-        .assert_proves("~ derivable Mil e f /\\ ~ bisimilar (interpretation e) (interpretation f)");
+    derive("mil", "a.(b + c)", "a.b + a.c").assert_proves(
+        "~ derivable Mil e f /\\ ~ bisimilar (interpretation e) (interpretation f) /\\ \
+         distinguishes difference (interpretation e) (interpretation f)",
+    );
     derive("salomaa", "a.tau", "a")
         .assert_proves(
             "~ derivable Salomaa e f /\\ ~ same_words (interpretation e) (interpretation f)",

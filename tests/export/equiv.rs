@@ -19,6 +19,11 @@ const SPECTRUM: [(&str, &str); 6] = [
     ("language", "language_equivalent"),
 ];
 
+/// A "no" comes with its formula, unless a word or the shapes refute it.
+fn refuted(relation: &str, sides: &str) -> String {
+    format!("~ {relation} {sides} /\\ distinguishes difference {sides}")
+}
+
 fn compare(equivalence: &str, left: &str, right: &str) -> Export {
     Export::new(&["equiv", left, right, "-e", equivalence])
 }
@@ -46,11 +51,43 @@ fn a_claim_about_expressions_is_about_their_interpretation() {
 #[test]
 fn a_formula_refutes() {
     compare("strong", "a.(b + c)", "a.b + a.c")
-        .assert_proves("~ bisimilar (interpretation e) (interpretation f)");
+        .assert_proves(&refuted("bisimilar", "(interpretation e) (interpretation f)"));
     compare("strong", &graph("0 a 1, 1 b 2", &[]), &graph("0 a 1, 1 c 2", &[]))
-        .assert_proves("~ bisimilar g h")
+        .assert_proves(&refuted("bisimilar", "g h"))
         .assert_refuses("Claim.v", "(1, \"c\", 2)", "(1, \"b\", 2)")
-        .assert_refuses("Evidence.v", "ODiamond \"a\"", "ODiamond \"b\"");
+        .assert_refuses("Claim.v", "(0, \"a\", 1)", "(0, \"b\", 1)");
+    let export = compare("strong", &graph("0 a 1", &[]), &graph("0 b 1", &[]));
+    let error = export.error_with("Claim.v", "Diamond \"a\" Top", "Diamond \"c\" Top");
+    assert!(error.contains("distinguishes difference"), "{error}");
+}
+
+#[test]
+fn a_formula_of_any_depth_is_stated() {
+    let [left, right] = [400, 401].map(|length| {
+        graph(&String::from_iter((0..length).map(|s| format!("{s} a {},", s + 1))), &[])
+    });
+    let export = compare("strong", &left, &right);
+    export.assert_proves(&refuted("bisimilar", "g h"));
+    assert!(export.read("Subjects.v").contains("Notation difference := (formula_of operators)."));
+}
+
+#[test]
+fn a_file_keeps_its_own_numbers_and_labels() {
+    let file =
+        "des (7,4,4000000000)\n(7,\"c(1)\",3999999999)\n(3999999999,a,7)\n(7,i,7)\n(2,b,7)\n";
+    let command = ["equiv", "g.aut", "once.aut", "-e", "branching", "--tau", "c,i"];
+    let export = Export::with_files(&[("g.aut", file), ONCE], &command);
+    export
+        .assert_proves("branching_bisimilar (rename g_hiding g) h")
+        .assert_refuses("Claim.v", "(7, \"c(1)\", 3999999999)", "(7, \"c(1)\", 3999999998)")
+        .assert_refuses("Claim.v", "(\"i\", \"tau\")", "(\"i\", \"a\")");
+    let digest = format!("{:x}", <sha2::Sha256 as sha2::Digest>::digest(file));
+    assert_eq!(export.read("Claim.v").matches(&digest).count(), 2);
+
+    let named = "digraph { __start0 -> idle; idle -> busy [label=a]; busy -> idle [label=a]; }";
+    let export = Export::with_files(&[("g.dot", named), ONCE], &["equiv", "g.dot", "once.aut"]);
+    export.assert_proves("bisimilar g h");
+    assert!(export.read("Claim.v").contains("g_names : list (string) := [\"idle\"; \"busy\"]"));
 }
 
 #[test]
@@ -103,13 +140,17 @@ fn each_equivalence_holds_where_the_finer_one_fails() {
     ];
     for (index, (left, right, unequal, too_equal)) in cases.into_iter().enumerate() {
         let (fails, holds) = (SPECTRUM[index].1, SPECTRUM[index + 1].1);
+        let no = if index == 0 { format!("~ {fails} g h") } else { refuted(fails, "g h") };
         compare("all", &graph(left, &[]), &graph(right, &[]))
-            .assert_proves(&format!("{holds} g h /\\ ~ {fails} g h"))
+            .assert_proves(&format!("{holds} g h /\\ {no}"))
             .assert_refuses("Claim.v", unequal[0], unequal[1])
             .assert_refuses("Claim.v", too_equal[0], too_equal[1]);
     }
     compare("all", &graph("0 a 1", &[1]), &graph("0 a 1, 0 a 2", &[1]))
-        .assert_proves("language_equivalent g h /\\ ~ weakly_bisimilar g h")
+        .assert_proves(&format!(
+            "language_equivalent g h /\\ {}",
+            refuted("weakly_bisimilar", "g h")
+        ))
         .assert_refuses("Claim.v", "(0, \"a\", 2)", "(0, \"b\", 1)")
         .assert_refuses("Claim.v", "(0, \"a\", 2)", "(0, \"a\", 1)");
 }
@@ -155,9 +196,9 @@ fn hidden_actions_and_the_compact_interpretation_are_in_the_statement() {
 fn a_term_that_is_small_only_with_sharing_stays_small() {
     let [left, right] = doubling(60);
     let export = compare("strong", &left, &right);
-    assert!(export.read("Claim.v").len() + export.read("Evidence.v").len() < 20_000);
+    assert!(export.read("Subjects.v").len() + export.read("Evidence.v").len() < 20_000);
     export.assert_proves("bisimilar (interpretation e) (interpretation f)").assert_refuses(
-        "Claim.v",
+        "Subjects.v",
         "RProduct 0 1",
         "RProduct 1 0",
     );
@@ -170,8 +211,9 @@ fn random_graphs_get_the_theorem_that_the_definitions_give() {
         let right = left.relative(rng, &["a", "b", "tau"]);
         let (equivalence, relation) = rng.choice(SPECTRUM).unwrap();
         let sign = if left.is_equivalent(&right, equivalence) { "" } else { "~ " };
-        compare(equivalence, &left.subject(), &right.subject())
-            .assert_proves(&format!("{sign}{relation} g h"));
+        let export = compare(equivalence, &left.subject(), &right.subject());
+        assert!(export.statement().starts_with(&format!("{sign}{relation} g h")));
+        export.verify().unwrap();
     });
 }
 

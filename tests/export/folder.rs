@@ -2,15 +2,8 @@
 
 use std::fs;
 
-use crate::coq::{CLOSED, Export, coqtop, run};
-use crate::{AWKWARD, awkward_sum};
-
-/// The first block of a language in the manual.
-fn documented(language: &str) -> &'static str {
-    let page = include_str!("../../docs/export.md");
-    let (_, rest) = page.split_once(&format!("```{language}\n")).unwrap();
-    rest.split_once("```").unwrap().0
-}
+use crate::coq::{CLOSED, Export, compile_project, coqtop, run};
+use crate::{AWKWARD, awkward_sum, documented, two_laws};
 
 /// Builds the folder as its user does, with nothing from the cache.
 fn make(export: &Export) -> String {
@@ -28,7 +21,7 @@ fn make_verifies_it_whatever_the_labels_and_file_names() {
     let dot = "digraph { __start0 -> 0; 0 -> 1 [label=\"(* \\\"\"]; }";
     let sum = format!("rx:{} + \"{}\"", awkward_sum(), "long ".repeat(400));
     let export = Export::with_files(&[(name, dot)], &["equiv", &sum, name]);
-    assert_eq!(export.statement(), "~ bisimilar (interpretation e) h");
+    assert!(export.statement().starts_with("~ bisimilar (interpretation e) h"));
     make(&export);
     assert!(export.read("Claim.v").ends_with("\nPrint Assumptions claim.\n"));
 
@@ -47,22 +40,34 @@ fn make_verifies_it_whatever_the_labels_and_file_names() {
 }
 
 #[test]
-fn the_manuals_development_uses_an_exported_theorem() {
-    let export = Export::new(&["derive", "a*.a*", "a*"]);
-    export.assert_proves("derivable Mil e f").compile(None);
-    let home = export.path().parent().unwrap().to_owned();
-    fs::rename(export.path(), home.join("stars")).unwrap();
-    fs::write(home.join("Mine.v"), documented("coq")).unwrap();
-    let command = documented("sh").lines().last().unwrap();
-    let output = run(&home, "sh", &["-c", command]).unwrap();
-    assert!(output.contains(CLOSED), "{output}");
+fn the_manuals_corollary_follows_from_two_exports() {
+    let folder = two_laws("coq");
+    folder.write("laws/Mine.v", documented("coq")).shell("echo Mine.v >> laws/_CoqProject");
+    assert_eq!(compile_project(&folder.path("laws")).matches(CLOSED).count(), 3);
+}
+
+#[test]
+fn each_equivalence_is_one() {
+    let relations = "bisimilar isomorphic branching_bisimilar weakly_bisimilar same_words \
+        language_equivalent (derivable&Mil) (normal_bisimilar&Weakly) same_unfolding";
+    let mut text =
+        "Import ProcessLaws SilentLaws LanguageLaws MilnerLaws HopLaws LetrecLaws.\n".to_owned();
+    for relation in relations.split(' ').map(|relation| relation.replace('&', " ")) {
+        text += &format!(
+            "Goal forall x y z, {relation} y x -> {relation} y z -> {relation} x z /\\ {relation} x x.\n\
+             Proof. split; [transitivity y; [symmetry|]; assumption | reflexivity]. Qed.\n"
+        );
+    }
+    coqtop::load(&text).unwrap();
+    let export = Export::new(&["equiv", "a.tau", "a", "-e", "branching"]);
+    assert!(export.read("SilentLaws.v").contains("Theorem dp_branching_trans"));
 }
 
 #[test]
 fn it_has_only_what_its_claim_needs_and_is_the_same_each_time() {
     let command = ["equiv", "aut:des (0,1,1)\n(0,a,0)", "aut:des (0,1,1)\n(0,a,0)"];
-    let files =
-        "Process.v Graph.v ProcessFacts.v Table.v GraphFacts.v StrongCheck.v Evidence.v Claim.v";
+    let files = "Process.v Graph.v ProcessFacts.v Table.v GraphFacts.v StrongCheck.v ProcessLaws.v \
+         Evidence.v Claim.v";
     let project = Export::new(&command).read("_CoqProject");
     assert_eq!(project.lines().skip(1).collect::<Vec<_>>().join(" "), files);
 

@@ -72,7 +72,8 @@ fn a_users_levels_are_judged() {
     audit(["a [1]", "b", "c"])
         .assert_proves(&format!("isomorphic g w /\\ ~ witness {levels}"))
         .assert_refuses("Claim.v", "[1; 0; 0]", "[1; 1; 0]");
-    audit(["a [1]", "b", "d [1]"]).assert_proves("~ isomorphic g w");
+    audit(["a [1]", "b", "d [1]"])
+        .assert_proves("~ isomorphic g w /\\ distinguishes difference g w");
 }
 
 #[test]

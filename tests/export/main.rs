@@ -11,6 +11,7 @@ mod equiv;
 mod folder;
 mod loops;
 mod metamath;
+mod project;
 mod reduce;
 
 use self::common::lts::Lts;
@@ -50,4 +51,19 @@ fn awkward_sum() -> String {
     let quoted =
         AWKWARD.map(|label| label.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n"));
     quoted.map(|label| format!("\"{label}\"")).join(" + ")
+}
+
+/// The first block of a language in the manual.
+fn documented(language: &str) -> &'static str {
+    let page = include_str!("../../docs/export.md");
+    let (_, rest) = page.split_once(&format!("```{language}\n")).unwrap();
+    rest.split_once("```").unwrap().0
+}
+
+/// Runs the manual's commands that export two laws into the folder `laws`.
+fn two_laws(target: &str) -> common::folder::Folder {
+    let folder = common::folder::Folder::new();
+    let script = documented("sh").replace("--to coq", &format!("--to {target}"));
+    folder.shell(&format!("set -e\n{script}")).exits(0);
+    folder
 }

@@ -48,12 +48,17 @@ fn divergence_does_not_split_for_plain_branching_bisimilarity() {
     let export =
         Export::new(&["reduce", &graph("0 a 1, 0 b 2, 1 tau 1", &[]), "-e", "dp-branching"]);
     export.assert_proves(&statement("dp_branching_bisimilar"));
-    let weakened = "all_apart : minimal branching_bisimilar q.\nProof.\n  refine (ApartCheck.all_apart ApartCheck.Branching";
-    export.assert_refuses(
-        "Claim.v",
-        "all_apart : minimal dp_branching_bisimilar q.\nProof.\n  refine (ApartCheck.all_apart ApartCheck.DpBranching",
-        weakened,
-    );
+    let lemma = |relation: &str, sense: &str| {
+        format!("minimal {relation} q).\n  {{ refine (ApartCheck.all_apart ApartCheck.{sense}")
+    };
+    let text = export.read("Claim.v");
+    let weakened = text
+        .replace(
+            &lemma("dp_branching_bisimilar", "DpBranching"),
+            &lemma("branching_bisimilar", "Branching"),
+        )
+        .replace("minimal dp_branching_bisimilar", "minimal branching_bisimilar");
+    export.assert_refuses("Claim.v", &text, &weakened);
 }
 
 #[test]
@@ -61,8 +66,10 @@ fn a_long_chain_comes_in_parts() {
     let chain: String =
         (0..1500).map(|state| format!("({state},\"step\",{})\n", state + 1)).collect();
     let file = format!("des (0,1500,1501)\n{chain}");
-    Export::with_files(&[("chain.aut", &file)], &["reduce", "chain.aut", "--out", "small.aut"])
-        .assert_proves(&statement("bisimilar"));
+    let command = ["reduce", "chain.aut", "--out", "small.aut"];
+    let export = Export::with_files(&[("chain.aut", &file)], &command);
+    export.assert_proves(&statement("bisimilar"));
+    assert!(export.read("Claim.v").lines().take(24).any(|line| line.starts_with("Theorem claim")));
 }
 
 #[test]

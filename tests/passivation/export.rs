@@ -12,7 +12,7 @@ fn words(line: &str) -> Vec<&str> {
 fn a_relation_proves_bisimilarity() {
     Export::new(&EXAMPLE_1)
         .assert_proves("normal_bisimilar Strongly t u")
-        .assert_refuses("Claim.v", "(Prefixed \"m\")", "(Prefixed \"n\")")
+        .assert_refuses("Claim.v", "<{ \"m\" · ∅ |", "<{ \"n\" · ∅ |")
         .assert_refuses("Evidence.v", "Locality", "Input");
 }
 
@@ -22,7 +22,7 @@ fn triggers_are_renamed_and_silent_steps_are_followed() {
         ["hop:a(X).a(Y).(tau.X | 'b<Y + Y> | !c(Z).0)", "hop:a(X).tau.a(Y).(!!c(X) | 'b<Y> | X)"];
     Export::new(&["equiv", left, right, "-e", "weak"])
         .assert_proves("normal_bisimilar Weakly t u")
-        .assert_refuses("Claim.v", "(Sending \"b\") (Use 2)", "(Sending \"b\") (Use 1)");
+        .assert_refuses("Claim.v", "'\"b\"< #2 >", "'\"b\"< #1 >");
     Export::new(&["equiv", "hop:tau.!tau.m", "hop:!tau.m", "-e", "weak"])
         .assert_proves("normal_bisimilar Weakly t u");
 }
@@ -32,7 +32,7 @@ fn a_strategy_proves_the_negation() {
     let command = ["equiv", "hop:b(X).(X | !a[X] | !a[0])", "hop:b(X).(!a[X] | !a[0])"];
     Export::new(&command)
         .assert_proves("~ normal_bisimilar Strongly t u")
-        .assert_refuses("Claim.v", "(Use 1)", "Inert")
+        .assert_refuses("Claim.v", "(#1 |", "(∅ |")
         .assert_refuses("Evidence.v", ", 0)", ", 9)");
     let talking = [
         "equiv",

@@ -1,5 +1,6 @@
 //! `prove` and `audit`, over a file of named claims.
 
+mod certified;
 mod file;
 mod judge;
 mod schema;
@@ -12,6 +13,7 @@ use std::time::Instant;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
+pub use self::certified::for_each_certified;
 use self::file::Entry;
 pub use self::schema::schema;
 use super::arguments::{ClaimsArguments, LimitFlags};

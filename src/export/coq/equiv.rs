@@ -40,7 +40,7 @@ pub fn export(
         facts.push(equivalent(folder, cx, sides, equivalence, evidence)?);
     }
     if let Some((equivalence, evidence)) = failing {
-        facts.push(different(folder, cx, sides, equivalence, evidence)?);
+        facts.extend(different(folder, cx, sides, equivalence, evidence)?);
     }
     Ok(Fact::all(facts))
 }
@@ -114,17 +114,25 @@ fn silently(
     Ok(folder.checked("same_quotient", statement, "BranchingCheck.common_quotient", &arguments))
 }
 
+/// That the subjects are not equivalent, and then that the formula tells them apart, if there is one.
 pub fn different(
     folder: &mut Folder,
     cx: &Context,
     sides: [&Subject; 2],
     equivalence: Equivalence,
     evidence: &Different,
-) -> Result<Fact> {
+) -> Result<Vec<Fact>> {
     let respected = Respected::of(folder, equivalence);
     let listings @ [left, right] = sides.map(|side| side.listing.as_str());
     let statement = format!("~ {} {left} {right}", respected.name);
     let union = || Union::new(&sides[0].graph, &sides[1].graph);
+    let told = match evidence {
+        Different::Formula(rows) => Some(formula::distinguishes(folder, listings, rows)),
+        _ => None,
+    };
+    let by_formula = |folder: &mut Folder, theorem| {
+        folder.apply(theorem, &[told.as_deref().unwrap_or_default()])
+    };
     let proof = match (evidence, equivalence) {
         (Different::Word(word), _) => {
             let word = language::word(folder, word);
@@ -135,10 +143,11 @@ pub fn different(
         (Different::Choices(_), _) | (Different::Apart(_), Equivalence::Isomorphism) => {
             folder.checked("shapes_differ", statement, "ShapeCheck.not_isomorphic", &listings)
         }
-        (Different::Formula(rows), Equivalence::Strong) => formula::refute(folder, listings, rows)?,
-        (Different::Formula(rows), Equivalence::Isomorphism) => {
-            let proof = formula::refute(folder, listings, rows)?;
-            format!("(fun same => {proof} (ProcessFacts.isomorphic_bisimilar same))")
+        (Different::Formula(_), Equivalence::Strong) => {
+            by_formula(folder, "FormulaCheck.not_bisimilar")
+        }
+        (Different::Formula(_), Equivalence::Isomorphism) => {
+            by_formula(folder, "FormulaCheck.not_isomorphic")
         }
         (Different::Formula(_) | Different::Apart(_), Equivalence::Weak) => {
             let union = union();
@@ -148,26 +157,24 @@ pub fn different(
                 Part::halves(sides, &union).map(|part| part.reduced(folder, &reduced, &found));
             let saturated = [&left, &right].map(|graph| quotient::saturate(folder, graph));
             let saturated = saturated.each_ref().map(String::as_str);
-            let strong = if let Different::Formula(rows) = evidence {
-                formula::refute(folder, saturated, rows)?
-            } else {
-                let graph = quotient::saturated(&graph, cx.limits)?;
-                let [one, other] =
-                    union.starts.map(|start| Graph { start: found.blocks[start], ..graph.clone() });
-                apart(folder, cx, saturated, &Union::new(&one, &other), Equivalence::Strong)?
-            };
+            let graph = quotient::saturated(&graph, cx.limits)?;
+            let [one, other] =
+                union.starts.map(|start| Graph { start: found.blocks[start], ..graph.clone() });
+            let both = Union::new(&one, &other);
+            let strong = apart(folder, cx, saturated, &both, Equivalence::Strong)?;
             let statement = format!("~ weakly_bisimilar {left} {right}");
             let arguments = [&*left, &right, &strong];
             let weak = folder.checked("weakly_apart", statement, "WeakCheck.not_weak", &arguments);
             let arguments = ["WeakCheck.weak_respects", &from_left, &from_right, &weak];
             folder.apply("ProcessFacts.carry_not", &arguments)
         }
-        // One checker serves for this and for minimality, so the formula is not needed.
+        // One checker serves for this and for minimality.
         (Different::Formula(_) | Different::Apart(_), _) => {
             apart(folder, cx, listings, &union(), equivalence)?
         }
     };
-    respected.carry(folder, sides, false, &proof)
+    let refuted = respected.carry(folder, sides, false, &proof)?;
+    Ok([refuted].into_iter().chain(told.map(|told| formula::carry(folder, sides, &told))).collect())
 }
 
 /// A proof that refinement separates the starts of two listed graphs.

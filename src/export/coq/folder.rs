@@ -9,10 +9,16 @@ use super::library::{self, ROOT};
 use super::script::{Script, wrap};
 use crate::cert::claim::Claim;
 use crate::error::{Error, Result};
-use crate::export::File;
+use crate::export::View;
+use crate::export::original::Original;
+use crate::export::project::{File, Name, Role};
+use crate::syntax::graph_file::Input;
 
 const SCOPES: &str =
     "Local Open Scope string_scope.\nLocal Open Scope list_scope.\nLocal Open Scope N_scope.\n";
+
+/// Subjects of more lines go to a file apart, so that the theorem is on the first screen.
+const SUBJECT_LINES: usize = 24;
 
 /// Declines a claim that has no theorem.
 pub fn refuse<T>(what: &str) -> Result<T> {
@@ -25,26 +31,37 @@ pub struct Folder {
     /// `Evidence.v`: data for the checkers. It imports every module of the folder's claim, but
     /// cannot see the subjects.
     pub evidence: Script,
+    /// For each subject that is a graph file, until the theorem has it.
+    pub originals: Vec<Option<Original>>,
+    name: Name,
     lemmas: Script,
     corollaries: Script,
     imported: Vec<&'static str>,
     required: Vec<&'static str>,
 }
 
-impl Default for Folder {
-    fn default() -> Self {
-        Self {
+/// The module of one of a claim's other files.
+fn part(name: &Name, part: &str) -> String {
+    if name.is_default() { part.to_owned() } else { format!("{name}_{part}") }
+}
+
+impl Folder {
+    pub fn new(view: &View, name: &Name) -> Result<Self> {
+        let original = |(index, input): (usize, &Input)| {
+            matches!(input, Input::Graph(_)).then(|| Original::read(view, index)).transpose()
+        };
+        Ok(Self {
             subjects: Script::default(),
-            evidence: Script::qualified("Evidence."),
+            evidence: Script::qualified(part(name, "Evidence") + "."),
+            originals: view.cx.inputs.iter().enumerate().map(original).collect::<Result<_>>()?,
+            name: name.clone(),
             lemmas: Script::default(),
             corollaries: Script::default(),
             imported: vec!["Process"],
             required: Vec::new(),
-        }
+        })
     }
-}
 
-impl Folder {
     /// Lets `Claim.v` use a module of definitions.
     pub fn import(&mut self, module: &'static str) {
         if !self.imported.contains(&module) {
@@ -81,9 +98,13 @@ impl Folder {
         arguments: &[&str],
     ) -> String {
         let proof = self.apply(theorem, &[arguments, &["_"]].concat());
-        let proof = wrap(proof.split(' '), "", "    ");
+        let proof = wrap(proof.split(' '), "", "      ");
         // The cast is checked at `Qed`, by the kernel, so the computation runs just once.
-        self.lemma(name, statement, format!("refine {proof}.\n  vm_cast_no_check (eq_refl true)."))
+        self.lemma(
+            name,
+            statement,
+            format!("refine {proof}.\n    vm_cast_no_check (eq_refl true)."),
+        )
     }
 
     /// The same, with the statement kept for the theorem.
@@ -97,13 +118,14 @@ impl Folder {
         Fact::new(statement.to_string(), self.checked(name, statement, theorem, arguments))
     }
 
-    /// Adds a lemma with a proof by tactics, and returns its name.
+    /// Adds a lemma with a proof by tactics, and returns its name. It is a step in the proof of
+    /// `claim`, so that the theorem comes first.
     pub fn lemma(&mut self, name: &str, statement: impl Display, tactics: impl Display) -> String {
-        self.lemmas.line(format_args!("\nLemma {name} : {statement}.\nProof.\n  {tactics}\nQed."));
+        self.lemmas.line(format_args!("  assert ({name} : {statement}).\n  {{ {tactics} }}"));
         name.to_owned()
     }
 
-    /// Adds a consequence of `claim`, with a proof term.
+    /// Adds a consequence of `claim`, with a proof term that names no lemma.
     pub fn corollary(&mut self, name: &str, statement: impl Display, proof: impl Display) {
         let proof = format!("Proof. exact {proof}. Qed.");
         self.corollaries.line(format_args!("\nCorollary {name} : {statement}.\n{proof}"));
@@ -111,36 +133,42 @@ impl Folder {
 
     /// The files of the folder, with `theorem` as `claim`.
     pub fn finish(self, claim: &Claim, theorem: &Fact) -> Result<Vec<File>> {
-        let mut sources = Vec::new();
-        for module in self.imported.iter().chain(&self.required) {
+        let (mut sources, name) = (Vec::new(), &self.name);
+        let laws = self.imported.iter().filter_map(|module| library::laws(module));
+        for module in self.imported.iter().chain(&self.required).copied().chain(laws) {
             library::gather(module, &mut sources)?;
         }
+        let file = |module: &str, text: &str| File::new(format!("{module}.v"), text);
         let mut files: Vec<File> =
-            sources.iter().map(|s| File::new(format!("{}.v", s.module()), s.text)).collect();
-        let imported = self.imported.join(" ");
+            sources.iter().map(|s| file(s.module(), s.text).with_role(Role::Library)).collect();
+        let imports = format!("From {ROOT} Require Import {}", self.imported.join(" "));
         let required: String = self.required.iter().map(|module| format!(" {module}")).collect();
-        let evidence = format!(
-            "(** Data for the checkers. The meaning of the theorem does not rest on it. *)\n\n\
-             From {ROOT} Require Import {imported}{required}.\n{SCOPES}\n{}",
-            self.evidence.text()
-        );
-        files.push(File::new("Evidence.v", evidence));
+        let (evidence, data) = (part(name, "Evidence"), self.evidence.text());
+        let head = "(** Data for the checkers. The meaning of the theorem does not rest on it. *)";
+        files.push(file(&evidence, &format!("{head}\n\n{imports}{required}.\n{SCOPES}\n{data}")));
 
+        let (mut own, mut subjects) = (evidence, self.subjects.text().to_owned());
+        if subjects.lines().count() > SUBJECT_LINES {
+            let module = part(name, "Subjects");
+            let head = format!("(** What the theorem of {name}.v speaks of. *)");
+            files.push(file(&module, &format!("{head}\n\n{imports}.\n{SCOPES}{subjects}")));
+            subjects = format!("{}\nInclude {module}.\n", self.subjects.comments());
+            own = format!("{module} {own}");
+        }
         let mut text = Script::default();
-        text.comment(&format!("The claim: {claim}."));
+        text.comment(&claim.with_whole_digests(&format!("The claim: {claim}.")));
         text.line(format_args!(
-            "\nFrom {ROOT} Require Import {imported}.\nFrom {ROOT} Require{required} Evidence.\n\
-             {SCOPES}{}{}\nTheorem claim : {}.\nProof.\n  exact {}.\nQed.\n{}\n\
-             Print Assumptions claim.",
-            self.subjects.text(),
-            self.lemmas.text(),
+            "\n{imports}.\nFrom {ROOT} Require{required} {own}.\n{SCOPES}{subjects}\n\
+             Theorem claim : {}.\nProof.\n{}  exact {}.\nQed.\n{}\nPrint Assumptions claim.",
             theorem.statement,
+            self.lemmas.text(),
             wrap(theorem.proof.split(' '), "", "    "),
             self.corollaries.text(),
         ));
-        files.push(File::new("Claim.v", text.text().trim_start()));
+        files.push(file(&name.to_string(), text.text().trim_start()));
         let names: String = files.iter().map(|file| format!("{}\n", file.name)).collect();
-        files.push(File::new("_CoqProject", format!("-Q . {ROOT}\n{names}")));
+        let project = File::new("_CoqProject", format!("-Q . {ROOT}\n{names}"));
+        files.push(project.with_role(Role::Index));
         Ok(files)
     }
 }

@@ -30,6 +30,7 @@ const SOURCES: &[Source] = sources![
     "definitions/Graph.v",
     "definitions/HennessyMilner.v",
     "definitions/Hop.v",
+    "definitions/HopNotation.v",
     "definitions/Howe.v",
     "definitions/Language.v",
     "definitions/Letrec.v",
@@ -50,23 +51,30 @@ const SOURCES: &[Source] = sources![
     "proofs/HopCheck.v",
     "proofs/HopCongruence.v",
     "proofs/HopGame.v",
+    "proofs/HopLaws.v",
     "proofs/HopMoves.v",
     "proofs/HopProfile.v",
     "proofs/HopRenaming.v",
     "proofs/HoweCheck.v",
     "proofs/LanguageCheck.v",
+    "proofs/LanguageLaws.v",
     "proofs/LetrecCheck.v",
     "proofs/LetrecHeads.v",
+    "proofs/LetrecLaws.v",
     "proofs/Listing.v",
     "proofs/LoopFacts.v",
     "proofs/MapCheck.v",
+    "proofs/MilnerLaws.v",
     "proofs/MilnerSound.v",
     "proofs/ProcessFacts.v",
+    "proofs/ProcessLaws.v",
     "proofs/Reachable.v",
     "proofs/Refinement.v",
+    "proofs/Renumbering.v",
     "proofs/SalomaaSound.v",
     "proofs/Search.v",
     "proofs/ShapeCheck.v",
+    "proofs/SilentLaws.v",
     "proofs/SolutionCheck.v",
     "proofs/Stacks.v",
     "proofs/StrongCheck.v",
@@ -93,6 +101,15 @@ impl Source {
             .flat_map(|modules| modules.trim_end_matches('.').split(' '))
             .filter(|word| !["Import", "Export"].contains(word))
     }
+}
+
+pub fn modules<'a>() -> impl Iterator<Item = &'a str> {
+    SOURCES.iter().map(|source| -> &'a str { source.module() })
+}
+
+/// The module with what a user needs to build on a theorem about these definitions, if there is one.
+pub fn laws(definitions: &str) -> Option<&'static str> {
+    modules().find(|module| module.strip_suffix("Laws") == Some(definitions))
 }
 
 /// Adds a module to `found`, after all that it needs.

@@ -42,7 +42,7 @@ pub fn export(folder: &mut Folder, cx: &Context, evidence: &Evidence) -> Result<
         }
         Evidence::Foreign(different) => {
             let sides = [&subject(folder)?, &labelled(folder, cx)?];
-            equiv::different(folder, cx, sides, Isomorphism, different)
+            equiv::different(folder, cx, sides, Isomorphism, different).map(Fact::all)
         }
         Evidence::Readback { blocks } => {
             let (subject, result) = (subject(folder)?, Readback::new(folder, cx)?);
@@ -96,7 +96,7 @@ impl Readback {
 }
 
 pub fn result(folder: &mut Folder, cx: &Context) -> Result<Expression> {
-    folder.subjects.comment(&format!("The result, {}.", cx.claim.result_mention()));
+    folder.subjects.comment(&format!("[r] is the result, {}.", cx.claim.result_mention()));
     Expression::define(folder, "r", &cx.result(&[Language::Rx])?, cx.limits)
 }
 
@@ -134,7 +134,8 @@ fn stuck(folder: &mut Folder, subject: &Subject, attached: &[StateId]) -> Result
 
 /// The graph of the user's witness, as `w`.
 fn labelled<'a>(folder: &mut Folder, cx: &Context<'a>) -> Result<Subject<'a>> {
-    folder.subjects.comment(&format!("The reachable part of {}.", cx.claim.subject(1)));
+    let mention = cx.claim.with_whole_digests(&cx.claim.subject(1));
+    folder.subjects.comment(&format!("[w] is the reachable part of {mention}, numbered from 0."));
     Ok(Subject::listed(folder, "w", Cow::Borrowed(&check::loops::labelling(cx)?.graph)))
 }
 

@@ -53,7 +53,8 @@ pub fn export(
                 "{relation} (interpretation {}) (interpretation {})",
                 left.name, right.name
             );
-            let proof = folder.apply(soundness, &[&derived.proof]);
+            let proof =
+                folder.apply(soundness, &[if has_result { "(proj1 claim)" } else { "claim" }]);
             folder.corollary("claim_by_soundness", meaning, proof);
             let class = has_result.then(|| right.is_under_star_one_free(folder));
             Ok(Fact::all([derived].into_iter().chain(class)))
@@ -62,8 +63,9 @@ pub fn export(
             let sides = [&Subject::numbered(folder, cx, 0)?, &Subject::numbered(folder, cx, 1)?];
             let differ = differ(folder, cx, sides, different)?;
             let sound = folder.apply(soundness, &["derived"]);
-            let proof = format!("(fun derived => {} {sound})", differ.proof);
-            Ok(Fact::all([Fact::new(format!("~ derivable {system} e f"), proof), differ]))
+            let proof = format!("(fun derived => {} {sound})", differ[0].proof);
+            let underivable = Fact::new(format!("~ derivable {system} e f"), proof);
+            Ok(Fact::all([underivable].into_iter().chain(differ)))
         }
         Evidence::Solution { collapse, derivation, equations } => {
             let (subject, result) = (Subject::numbered(folder, cx, 0)?, Readback::new(folder, cx)?);
@@ -88,7 +90,7 @@ pub fn export(
 }
 
 fn side(folder: &mut Folder, cx: &Context, index: usize, name: &str) -> Result<Expression> {
-    folder.subjects.comment(&cx.claim.subject(index));
+    folder.subjects.comment(&format!("[{name}] is {}.", cx.claim.subject(index)));
     Expression::define(folder, name, cx.term(index, &[Language::Rx])?, cx.limits)
 }
 
@@ -98,7 +100,7 @@ fn differ(
     cx: &Context,
     sides: [&Subject; 2],
     evidence: &Different,
-) -> Result<Fact> {
+) -> Result<Vec<Fact>> {
     let Different::Word(word) = evidence else {
         return equiv::different(folder, cx, sides, Equivalence::Strong, evidence);
     };
@@ -111,7 +113,8 @@ fn differ(
         &[left, right, &word],
     );
     let (name, theorem) = ("same_words", "LanguageCheck.same_words_respects");
-    Respected { name, theorem, needs_isomorphism: false }.carry(folder, sides, false, &proof)
+    let respected = Respected { name, theorem, needs_isomorphism: false };
+    Ok(vec![respected.carry(folder, sides, false, &proof)?])
 }
 
 /// Defines the terms and the steps. Coq works out each step's equation for itself.

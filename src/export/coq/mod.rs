@@ -24,7 +24,9 @@ mod tsp;
 mod values;
 
 use self::folder::{Folder, refuse};
-use super::{File, View};
+pub use self::library::modules;
+use super::View;
+use super::project::{File, Name};
 use crate::cert::Evidence::{
     Bisimulation, Loops, Milner, Passivation, Refinement, Sharing, Values,
 };
@@ -35,8 +37,8 @@ use crate::cert::statement::milner::{Equation, OwnReadback, Solution};
 use crate::cert::statement::passivation::{Game, Howe};
 use crate::error::Result;
 
-pub fn export(view: &View) -> Result<Vec<File>> {
-    let (mut folder, cx) = (Folder::default(), &view.cx);
+pub fn export(view: &View, name: &Name) -> Result<Vec<File>> {
+    let (mut folder, cx) = (Folder::new(view, name)?, &view.cx);
     let f = &mut folder;
     let theorem = match (cx.statement, view.evidence) {
         (

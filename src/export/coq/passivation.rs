@@ -18,6 +18,9 @@ use crate::syntax::passivation::{Calculus, Node, NodeId, Operator, Role, Terms};
 use crate::syntax::source;
 use crate::syntax::term::Language;
 
+/// Coq's parser recurses on the depth of a notation, so larger terms are written in named parts.
+const NOTATED_NODES: usize = 100;
+
 pub fn export(
     folder: &mut Folder,
     cx: &Context,
@@ -33,6 +36,7 @@ pub fn export(
         return refuse("Howe's closure of a given relation");
     }
     folder.import("Hop");
+    folder.import("HopNotation");
     let mut arena = Arena::new(bisimilarity, Ledger::of(evidence), cx.limits)?;
     let strength = if arena.weak { "Weakly" } else { "Strongly" };
     match fragment {
@@ -76,8 +80,8 @@ pub fn export(
 fn define_subjects(folder: &mut Folder, arena: &mut Arena, cx: &Context) -> Result<()> {
     for (index, name) in ["t", "u"].into_iter().enumerate() {
         let root = arena.parse(&cx.term(index, &[Language::Hop])?.source, Role::Process)?;
-        folder.subjects.comment(&cx.claim.subject(index));
-        let body = TermWriter::new(&mut folder.subjects, name, &arena.ledger.terms).term(root);
+        folder.subjects.comment(&format!("[{name}] is {}.", cx.claim.subject(index)));
+        let body = TermWriter::new(&mut folder.subjects, name, &arena.ledger.terms).subject(root);
         folder.subjects.define(name, "term", body);
     }
     Ok(())
@@ -104,7 +108,7 @@ fn define_fragment(folder: &mut Folder, arena: &mut Arena, members: &Members) ->
             let read = |text| arena.parse(&source::Source::new("a term", text), Role::Open);
             let roots = texts.iter().map(read).collect::<Result<Vec<NodeId>>>()?;
             let mut writer = TermWriter::new(script, "F", &arena.ledger.terms);
-            let items = roots.into_iter().map(|root| writer.term(root)).collect();
+            let items = roots.into_iter().map(|root| writer.subject(root)).collect();
             format!("SubtermsOf {}", writer.parts.list("term", items))
         }
     };
@@ -144,6 +148,46 @@ impl<'a> TermWriter<'a> {
             // No term of HOP is written with the other two.
             Operator::Nil | Operator::New(_) | Operator::Trigger(_) => "Inert".to_owned(),
         }
+    }
+
+    /// In the notation of `HopNotation.v`, if it is short.
+    fn subject(&mut self, term: NodeId) -> String {
+        let (mut todo, mut room) = (vec![term], NOTATED_NODES);
+        while let Some(next) = todo.pop() {
+            let Some(left) = room.checked_sub(1) else { return self.term(term) };
+            room = left;
+            todo.extend(self.terms.nodes[next].1.iter());
+        }
+        format!("<{{ {} }}>", self.notation(term, 0))
+    }
+
+    /// A sum binds at 0, a parallel composition at 1, and all else at 2.
+    fn notation(&mut self, term: NodeId, needed: u8) -> String {
+        let Node(operator, operands) = &self.terms.nodes[term];
+        let (binds, places) = match operator {
+            Operator::Sum => (0, [0, 1]),
+            Operator::Par => (1, [1, 2]),
+            Operator::Output(_) | Operator::Locality(_) => (2, [0, 2]),
+            _ => (2, [2, 2]),
+        };
+        let parts = operands.iter().zip(places).map(|(&it, place)| self.notation(it, place));
+        let mut parts = Vec::from_iter(parts).into_iter();
+        let [p, q] = [(); 2].map(|()| parts.next().unwrap_or_default());
+        let mut name = |symbol| self.parts.script.label(&self.terms.symbols[symbol]);
+        let text = match *operator {
+            Operator::Variable(x) => format!("#{x}"),
+            Operator::Tau => format!("τ · {p}"),
+            Operator::Prefix(m) => format!("{} · {p}", name(m)),
+            Operator::Coprefix(m) => format!("'{} · {p}", name(m)),
+            Operator::Input(a, x) => format!("{}(#{x}) · {p}", name(a)),
+            Operator::Output(a) => format!("'{}< {p} > · {q}", name(a)),
+            Operator::Locality(a) => format!("{}[ {p} ]", name(a)),
+            Operator::Bang => format!("! {p}"),
+            Operator::Par => format!("{p} | {q}"),
+            Operator::Sum => format!("{p} + {q}"),
+            Operator::Nil | Operator::New(_) | Operator::Trigger(_) => "∅".to_owned(),
+        };
+        if binds < needed { format!("({text})") } else { text }
     }
 
     fn term(&mut self, term: NodeId) -> String {

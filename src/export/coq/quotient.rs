@@ -158,7 +158,9 @@ pub fn collapse(
     let quotient = as_claimed(quotient, equivalence, cx.claim.size, limits)?;
     let written =
         (cx.claim.subjects.get(1)).map_or(String::new(), |file| format!(", as in {file}"));
-    folder.subjects.comment(&format!("The quotient{written}."));
+    folder
+        .subjects
+        .comment(&cx.claim.with_whole_digests(&format!("[q] is the quotient{written}.")));
     let quotient = Subject::listed(folder, "q", Cow::Owned(quotient));
 
     let states = 0..graph.state_count();

@@ -3,7 +3,7 @@
 use std::fmt::{Display, Write as _};
 
 use crate::error::{is_printable, printable};
-use crate::syntax::graph::Graph;
+use crate::syntax::graph::{Graph, StateId};
 use crate::syntax::ids::HashMap;
 
 /// Coq recurses on the length of a literal, so longer lists and strings come in parts.
@@ -17,18 +17,24 @@ const WIDTH: usize = 100;
 pub struct Script {
     text: String,
     /// The module's name and a dot, if its definitions are used from another file.
-    qualifier: &'static str,
+    qualifier: String,
+    /// The comments alone, which stay with the theorem if the data go to a file apart.
+    comments: String,
     spelled: usize,
     labels: HashMap<String, String>,
 }
 
 impl Script {
-    pub fn qualified(qualifier: &'static str) -> Self {
+    pub fn qualified(qualifier: String) -> Self {
         Self { qualifier, ..Self::default() }
     }
 
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    pub fn comments(&self) -> &str {
+        &self.comments
     }
 
     /// Adds Coq source as it is.
@@ -41,7 +47,9 @@ impl Script {
         // Coq pairs quotes even inside a comment.
         let text = printable(text).replace('"', "''").replace("(*", "( *").replace("*)", "* )");
         let text = wrap(text.split(' '), "", "    ");
-        self.line(format_args!("\n(** {text} *)"));
+        let comment = format!("\n(** {text} *)\n");
+        self.text += &comment;
+        self.comments += &comment;
     }
 
     /// Adds a definition, and returns the name that `Claim.v` knows it by.
@@ -112,16 +120,27 @@ impl Script {
 
     /// Defines a `graph` with the same numbers, and returns the name that `Claim.v` knows it by.
     pub fn graph(&mut self, name: &str, graph: &Graph) -> String {
+        self.numbered_graph(name, graph, |state| state.0.into())
+    }
+
+    /// The same with other numbers.
+    pub fn numbered_graph(
+        &mut self,
+        name: &str,
+        graph: &Graph,
+        number: impl Fn(StateId) -> u64,
+    ) -> String {
         let steps = graph.states().flat_map(|s| graph.steps(s).iter().map(move |step| (s, step)));
         let triples: Vec<String> = steps
             .map(|(s, step)| {
-                format!("({s}, {}, {})", self.label(&graph.labels[step.label]), step.target)
+                let label = self.label(&graph.labels[step.label]);
+                format!("({}, {label}, {})", number(s), number(step.target))
             })
             .collect();
         let transitions = self.list(&format!("{name}_steps"), "N * string * N", triples);
-        let accepting = graph.states().filter(|&state| graph.accepting[state]);
+        let accepting = graph.states().filter(|&state| graph.accepting[state]).map(&number);
         let accepting = self.list(&format!("{name}_accepting"), "N", accepting);
-        let start = graph.start;
+        let start = number(graph.start);
         let body = format!(
             "{{| initial := {start}; accepting := {accepting}; transitions :=\n  {transitions} |}}"
         );

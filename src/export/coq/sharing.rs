@@ -27,7 +27,7 @@ pub fn export(folder: &mut Folder, cx: &Context, evidence: &Evidence) -> Result<
     for (name, mention, program) in
         [("t", cx.claim.subject(0), &programs[0]), ("u", mention, &programs[1])]
     {
-        folder.subjects.comment(&mention);
+        folder.subjects.comment(&format!("[{name}] is {mention}."));
         define(folder, name, program);
     }
     // No way to a head passes a subterm twice.

@@ -8,6 +8,7 @@ use super::link::Link;
 use super::tsp;
 use crate::check::Context;
 use crate::error::Result;
+use crate::export::original::Original;
 use crate::limits::Limits;
 use crate::syntax::graph::Graph;
 use crate::syntax::graph_file::Input;
@@ -29,11 +30,14 @@ impl<'a> Subject<'a> {
         folder.require("ProcessFacts");
         let mention = cx.claim.subject(index);
         let Some(Input::Term(term)) = cx.inputs.get(index) else {
-            let hidden = if cx.claim.relabelling().is_identity() { "" } else { ", relabelled" };
-            folder.subjects.comment(&format!("The reachable part of {mention}{hidden}."));
-            return Ok(Self::listed(folder, name, cx.graph(index)?));
+            let Some(original) = folder.originals.get_mut(index).and_then(Option::take) else {
+                return refuse("a claim about this subject");
+            };
+            let mention = cx.claim.with_whole_digests(&mention);
+            folder.subjects.comment(&format!("[{name}] is the reachable part of {mention}."));
+            return Ok(Self::of_file(folder, name, &original, cx.graph(index)?));
         };
-        folder.subjects.comment(&mention);
+        folder.subjects.comment(&format!("[{name}] is {mention}."));
         let graph = cx.graph_of(term)?;
         if term.language == Language::Rx {
             let expression = Expression::define(folder, name, term, cx.limits)?;
@@ -55,6 +59,31 @@ impl<'a> Subject<'a> {
             name,
             cx.claim.relabelling(),
         ))
+    }
+
+    /// The theorem has the file's own numbers and labels, and the checkers have `graph`.
+    fn of_file(folder: &mut Folder, name: &str, file: &Original, graph: Cow<'a, Graph>) -> Self {
+        if file.numbers.is_none() {
+            let names = graph.states().map(|state| folder.subjects.label(&file.graph.name(state)));
+            let names = Vec::from_iter(names);
+            folder.subjects.table(&format!("{name}_names"), "string", names);
+        }
+        if file.is_dense() && file.renaming.is_empty() {
+            return Self::listed(folder, name, graph);
+        }
+        let numbers = file.numbering();
+        folder.subjects.numbered_graph(name, &file.graph, |state| numbers[state]);
+        let listing = folder.evidence.graph(&format!("{name}_listing"), &graph);
+        let numbers = folder.evidence.table(&format!("{name}_numbers"), "N", numbers);
+        let (process, theorem, first) = match hiding(folder, name, &file.renaming) {
+            Some(names) => (format!("(rename {names} {name})"), "Renumbering.renamed", Some(names)),
+            None => (name.to_owned(), "Renumbering.listed", None),
+        };
+        let arguments =
+            Vec::from_iter(first.as_deref().into_iter().chain([name, &listing, &numbers]));
+        let statement = format!("isomorphic {process} {listing}");
+        let proof = folder.checked(&format!("{name}_listed"), statement, theorem, &arguments);
+        Self { link: Link { process, proof, is_isomorphism: true }, listing, graph }
     }
 
     /// The same, under the usual name: `e` and `f` for expressions, and `g` and `h` for others.
@@ -91,19 +120,11 @@ impl<'a> Subject<'a> {
     }
 
     fn hide(self, folder: &mut Folder, name: &str, relabelling: Relabelling) -> Self {
-        let (seen, mut pairs) = (relabelling.function(), Vec::new());
-        for old in &self.graph.labels {
-            let new = seen(old);
-            if new != *old {
-                let [old, new] = [old, &new].map(|label| folder.subjects.label(label));
-                pairs.push(format!("({old}, {new})"));
-            }
-        }
-        if pairs.is_empty() {
-            return self;
-        }
+        let seen = relabelling.function();
+        let pairs = self.graph.labels.iter().map(|old| [old.clone(), seen(old)]);
+        let pairs = Vec::from_iter(pairs.filter(|[old, new]| old != new));
+        let Some(names) = hiding(folder, name, &pairs) else { return self };
         let Link { process, proof, is_isomorphism } = self.link;
-        let names = folder.subjects.table(&format!("{name}_hiding"), "string * string", pairs);
         // Listed anew, since evidence may go by the order of the transitions.
         let graph = relabelling.apply(self.graph.into_owned());
         let listing = folder.evidence.graph(&format!("{name}_hidden"), &graph);
@@ -142,4 +163,12 @@ impl<'a> Subject<'a> {
         }
         Ok(&self.link.proof)
     }
+}
+
+/// Defines the table for `rename`, unless it is empty.
+fn hiding(folder: &mut Folder, name: &str, pairs: &[[String; 2]]) -> Option<String> {
+    let script = &mut folder.subjects;
+    let pair = |[old, new]: &[String; 2]| format!("({}, {})", script.label(old), script.label(new));
+    let pairs = Vec::from_iter(pairs.iter().map(pair));
+    (!pairs.is_empty()).then(|| script.table(&format!("{name}_hiding"), "string * string", pairs))
 }
