@@ -141,6 +141,9 @@ impl<'a> Context<'a> {
     /// of words.
     pub fn sentence(&self, evidence: &Evidence) -> Result<String> {
         let (claim, mut sentence) = (self.claim, self.statement.sentence(self.claim));
+        if let Evidence::Passivation(evidence) = evidence {
+            return Ok(sentence + &passivation::remarks(self, evidence)?);
+        }
         let (language, holds) = (Some(Equivalence::Language), claim.verdict == Verdict::Holds);
         let (is_about_words, remark) = match evidence {
             // Such a subject may have infinitely many states.

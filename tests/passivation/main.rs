@@ -7,7 +7,10 @@ mod common;
 #[path = "../common/coq.rs"]
 mod coq;
 
+mod bases;
+mod chain_rules;
 mod commands;
+mod equal;
 mod export;
 mod forgeries;
 mod games;

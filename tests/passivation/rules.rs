@@ -19,7 +19,7 @@ pub fn rows<'a>(stored: &'a mut Value, path: &str) -> &'a mut Vec<Value> {
     argument(stored, path).as_array_mut().unwrap()
 }
 
-fn claim(verdict: &str, left: &str, right: &str) -> Value {
+pub fn claim(verdict: &str, left: &str, right: &str) -> Value {
     let mut claim = json!({"kind": "equiv", "verdict": verdict, "subjects": [left, right], "equivalence": "strong"});
     if left.starts_with("hopi:") {
         claim["tests"] = json!({"inputs": [], "outputs": []});

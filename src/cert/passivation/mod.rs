@@ -1,9 +1,11 @@
 //! Evidence about higher-order processes with passivation.
 
+mod chain;
 mod claim;
 
 use serde::{Deserialize, Serialize};
 
+pub use self::chain::{Chain, Link, Reason};
 #[cfg(feature = "prover")]
 pub use self::claim::OutputTest;
 pub use self::claim::{Construct, Fragment, Grammar, Lemma, Members, Tests};
@@ -61,6 +63,13 @@ pub enum Argument {
         /// If the base is bisimilarity: why the last pair is not in it.
         strategy: Vec<Attack>,
     },
+    /// The chain joins the subjects.
+    Chain(Chain),
+    /// Silent steps lead through these terms from one subject to a move whose prefix occurs nowhere
+    /// in the other.
+    Barb(Vec<NodeId>),
+    /// Howe's closure of bisimilarity adds no closed pair. The chain takes the place of its `pairs`.
+    ChainedClosure { closure: Closure, chain: Chain },
 }
 
 /// What can stop a game before it is decided.

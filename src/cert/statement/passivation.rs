@@ -5,7 +5,7 @@ use crate::cert::claim::{Claim, Equivalence, Verdict};
 use crate::cert::passivation::{Fragment, Grammar, Lemma, Members, Tests};
 use crate::cert::sentence::{count, mention};
 use crate::error::{Result, ensure, reject};
-use crate::syntax::passivation::Calculus;
+use crate::syntax::passivation::{Calculus, Role};
 use crate::syntax::term::Language;
 
 /// Normal bisimilarity of HOP, or complementary bisimilarity of HOπP.
@@ -28,6 +28,11 @@ impl<'a> Bisimilarity<'a> {
         let fits = tests.is_some() == (calculus == Calculus::Hopi);
         ensure!(fits, "claim-field", "a claim has tests just if it is about HOπP");
         Ok(Self { calculus, weak, tests })
+    }
+
+    /// What the subjects of `equiv` may be. Only in strong HOP can evidence speak for open terms.
+    pub fn role(self) -> Role {
+        if self.calculus == Calculus::Hop && !self.weak { Role::Open } else { Role::Process }
     }
 
     /// Its strength, its style, and the tests as a clause.

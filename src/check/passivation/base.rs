@@ -1,50 +1,32 @@
 //! The relation whose Howe's closure is taken: bisimilarity on open terms, or the user's own.
 
 use super::bisimilarity::{Profiles, Relation};
+use super::chain::{Classes, Joined};
 use super::game::Game;
 use super::process::{Image, MAX_DEPTH, Name, ProcessId};
-use crate::cert::passivation::{ClassId, Pair};
-use crate::check::forest::Forest;
+use crate::cert::passivation::ClassId;
 use crate::error::{Result, ensure};
-use crate::syntax::graph::StateId;
-use crate::syntax::ids::{HashSet, Id, Interner, ids};
+use crate::syntax::ids::{HashSet, Id};
 use crate::syntax::passivation::Calculus;
 use crate::syntax::source::Source;
 
 /// The least equivalence on normal forms that holds the claim's pairs.
-pub struct Given {
-    processes: Interner<StateId, ProcessId>,
-    roots: Vec<StateId>,
+pub fn given(game: &mut Game, pairs: &[[String; 2]]) -> Result<Classes> {
+    let mut read = |text| game.table.read_process(&Source::new("a given pair", text));
+    let pairs = pairs.iter().map(|[left, right]| Ok([read(left)?, read(right)?]));
+    Ok(Classes::new(&pairs.collect::<Result<Vec<_>>>()?))
 }
 
-impl Given {
-    pub fn read(game: &mut Game, pairs: &[[String; 2]]) -> Result<Self> {
-        let (mut processes, mut forest) = (Interner::default(), Forest::new(2 * pairs.len()));
-        for [left, right] in pairs {
-            let mut root = |text| {
-                let process = game.table.read_process(&Source::new("a given pair", text))?;
-                Result::Ok(forest.root(processes.intern(process)))
-            };
-            let (left, right) = (root(left)?, root(right)?);
-            forest.attach(left, right);
-        }
-        let roots = ids(processes.len()).map(|process| forest.root(process)).collect();
-        Ok(Self { processes, roots })
-    }
-
-    /// One process of the class, the same for all its members.
-    pub fn root(&self, process: ProcessId) -> ProcessId {
-        self.processes.find(&process).map_or(process, |id| self.processes[self.roots[id]])
-    }
-
-    pub fn relates(&self, [left, right]: [ProcessId; 2]) -> bool {
-        self.root(left) == self.root(right)
-    }
+/// What shows that terms are bisimilar.
+pub enum Likeness {
+    /// A game on their instances.
+    Relation(Relation<'static>),
+    Chain(Joined),
 }
 
-/// The open extension of bisimilarity, as far as a relation shows it.
+/// The open extension of bisimilarity, as far as evidence shows it.
 pub struct Bisimilar {
-    relation: Relation,
+    likeness: Likeness,
     /// All that are free in the terms at hand.
     variables: Vec<Name>,
     /// Some pair was related only as far as the tests can tell.
@@ -52,50 +34,55 @@ pub struct Bisimilar {
 }
 
 impl Bisimilar {
-    pub fn check(game: &mut Game, pairs: &[Pair], terms: &[ProcessId]) -> Result<Self> {
+    pub fn new(game: &Game, likeness: Likeness, terms: &[ProcessId]) -> Result<Self> {
         let has_instances = game.table.calculus == Calculus::Hop || !game.inputs.is_empty();
         ensure!(has_instances, "claim-field", "there is no input test to put for a variable");
-        let mut variables: Vec<Name> =
-            terms.iter().flat_map(|&term| game.table.variables(term)).collect();
-        variables.sort_unstable();
-        variables.dedup();
-        let relation = Relation::check(game, pairs)?;
-        Ok(Self { rests_on_tests: relation.rests_on_tests, relation, variables })
+        let rests_on_tests = matches!(&likeness, Likeness::Relation(it) if it.rests_on_tests);
+        Ok(Self { likeness, variables: game.table.variables(terms), rests_on_tests })
+    }
+
+    /// P R° Q  if  a chain joins them, or their instances are related.
+    pub fn relates(&mut self, game: &mut Game, [left, right]: [ProcessId; 2]) -> Result<bool> {
+        if left == right {
+            return Ok(true);
+        }
+        let is_hopi = game.table.calculus == Calculus::Hopi;
+        match &mut self.likeness {
+            // Only the weak closure of HOP is by triggers, as its sentence says.
+            Likeness::Chain(joined) if is_hopi || !game.weak => {
+                return Ok(joined.has([left, right]));
+            }
+            _ => self.rests_on_tests |= is_hopi && !game.table.variables(&[left, right]).is_empty(),
+        }
+        for pair in self.instances(game, left)?.into_iter().zip(self.instances(game, right)?) {
+            let is_related = match &mut self.likeness {
+                Likeness::Relation(relation) => relation.relates(game, pair.into(), None)?,
+                Likeness::Chain(joined) => joined.has(pair.into()),
+            };
+            if !is_related {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// The closed instances of a term: in HOP the one with a trigger for each variable, and in HOπP
     /// all those with input tests.
     fn instances(&self, game: &mut Game, term: ProcessId) -> Result<Vec<ProcessId>> {
+        if game.table.calculus == Calculus::Hop {
+            return Ok(vec![game.table.with_triggers(term, &self.variables)?]);
+        }
         let mut instances = vec![term];
-        for (number, &variable) in (0..).zip(&self.variables) {
-            let values = match game.table.calculus {
-                Calculus::Hop => vec![game.table.processes.trigger(2 * number)?],
-                Calculus::Hopi => game.inputs.clone(),
-            };
-            game.spend(instances.len().saturating_mul(values.len()))?;
+        for &variable in &self.variables {
+            game.spend(instances.len().saturating_mul(game.inputs.len()))?;
             for instance in std::mem::take(&mut instances) {
-                for &value in &values {
+                for &value in &game.inputs {
                     let image = Image::Process(value);
                     instances.push(game.table.processes.replace(instance, variable, image)?);
                 }
             }
         }
         Ok(instances)
-    }
-
-    /// P R° Q  if  their instances are related.
-    pub fn relates(&mut self, game: &mut Game, [left, right]: [ProcessId; 2]) -> Result<bool> {
-        if left == right {
-            return Ok(true);
-        }
-        let is_closed = game.table.is_closed(left) && game.table.is_closed(right);
-        self.rests_on_tests |= game.table.calculus == Calculus::Hopi && !is_closed;
-        for pair in self.instances(game, left)?.into_iter().zip(self.instances(game, right)?) {
-            if !self.relation.relates(game, pair.into(), None)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
     }
 
     /// Confirms that terms are bisimilar just if they are in one class.

@@ -1,29 +1,54 @@
 //! Evidence that processes are bisimilar, and that they are not.
 
+use super::contextual::{Action, Derivation};
 use super::game::{ANY_DELAY, Game, Move, NamesId};
-use super::process::ProcessId;
+use super::process::{Head, ProcessId};
 use crate::cert::passivation::{Attack, Challenge, Label, Pair};
+use crate::check::congruence::Equations;
 use crate::error::{Result, ensure, reject};
 use crate::syntax::ids::{HashMap, HashSet, Interner, id_type};
+use crate::syntax::passivation::NodeId;
 
 /// A number of rounds. `None` is for ever.
 type Rounds = Option<u32>;
 
-/// A bisimulation, up to the normal form, identity, and renaming the triggers of a pair.
-pub struct Relation {
+/// A bisimulation, up to the normal form, identity, and renaming the triggers of a pair. In a chain
+/// of HOP it is also up to strong bisimilarity, and perhaps up to `|`.
+#[derive(Default)]
+pub struct Relation<'e> {
     rounds: HashMap<[ProcessId; 2], Rounds>,
+    /// What may rewrite the targets of a move.
+    strong: Option<&'e mut Equations<ProcessId>>,
     /// Some pair of HOπP has a higher-order barb, so other tests might tell it apart.
     pub rests_on_tests: bool,
 }
 
-impl Relation {
+impl<'e> Relation<'e> {
+    pub fn check(game: &mut Game, pairs: &[Pair]) -> Result<Self> {
+        Self::up_to(game, pairs, None, &[])
+    }
+
     /// P R Q for n + 1 rounds  only if  P and Q have one interface, and each move of either has
     /// an answer whose successors are in R for n rounds.
-    pub fn check(game: &mut Game, pairs: &[Pair]) -> Result<Self> {
-        let mut relation = Self { rounds: HashMap::default(), rests_on_tests: false };
+    pub fn up_to(
+        game: &mut Game,
+        pairs: &[Pair],
+        strong: Option<&'e mut Equations<ProcessId>>,
+        products: &[Vec<[NodeId; 2]>],
+    ) -> Result<Self> {
+        let mut relation = Self { strong, ..Self::default() };
         for pair in pairs {
-            let position = game.table.processes.position(game.table.pair(pair.terms)?)?;
-            relation.rounds.insert(position, pair.rounds);
+            let terms = game.table.pair(pair.terms)?;
+            if !products.is_empty() {
+                sends_nothing(game, terms)?;
+            }
+            let key = relation.key(game, terms)?;
+            relation.rounds.insert(key, pair.rounds);
+        }
+        for (index, factors) in products.iter().enumerate() {
+            relation
+                .product(game, factors)
+                .map_err(|e| e.within(format_args!("product {index}")))?;
         }
         for (index, pair) in pairs.iter().enumerate() {
             relation
@@ -33,8 +58,36 @@ impl Relation {
         Ok(relation)
     }
 
+    /// P1 | ... | Pn  R  Q1 | ... | Qn  if  each Pi R Qi. No process is ever sent, so a
+    /// communication is two first-order moves, and each of them has its weak answer.
+    fn product(&mut self, game: &mut Game, factors: &[[NodeId; 2]]) -> Result<()> {
+        let mut whole = [game.table.processes.make(Head::Nil, &[])?; 2];
+        for &factor in factors {
+            let factor = game.table.pair(factor)?;
+            sends_nothing(game, factor)?;
+            ensure!(self.relates(game, factor, None)?, "product-factor", "a factor is not related");
+            for (whole, part) in whole.iter_mut().zip(factor) {
+                *whole = game.table.processes.make(Head::Par, &[*whole, part])?;
+            }
+        }
+        let key = self.key(game, whole)?;
+        self.rounds.insert(key, None);
+        Ok(())
+    }
+
+    fn key(&mut self, game: &mut Game, pair: [ProcessId; 2]) -> Result<[ProcessId; 2]> {
+        let mut key = game.table.processes.position(pair)?;
+        if let Some(strong) = &mut self.strong {
+            key = key.map(|process| strong.class(process));
+            key.sort_unstable();
+        }
+        Ok(key)
+    }
+
     fn step(&mut self, game: &mut Game, pair: &Pair) -> Result<()> {
         let [left, right] = game.table.pair(pair.terms)?;
+        let is_closed = game.table.variables(&[left, right]).is_empty();
+        ensure!(is_closed, "relation-open", "a game is played on closed processes");
         let alike = game.interface(left) == game.interface(right);
         ensure!(alike, "relation-names", "the processes have different free names");
         self.rests_on_tests |= game.needs_tests(left)? || game.needs_tests(right)?;
@@ -47,16 +100,34 @@ impl Relation {
         Ok(())
     }
 
-    pub fn relates(&self, game: &mut Game, pair: [ProcessId; 2], rounds: Rounds) -> Result<bool> {
+    pub fn relates(
+        &mut self,
+        game: &mut Game,
+        pair: [ProcessId; 2],
+        rounds: Rounds,
+    ) -> Result<bool> {
         if pair[0] == pair[1] || rounds == Some(0) {
             return Ok(true);
         }
-        Ok(match (self.rounds.get(&game.table.processes.position(pair)?), rounds) {
+        let key = self.key(game, pair)?;
+        Ok(match (self.rounds.get(&key), rounds) {
             (Some(None), _) => true,
             (Some(&Some(granted)), Some(needed)) => granted >= needed,
-            _ => false,
+            _ => key[0] == key[1],
         })
     }
+}
+
+fn sends_nothing(game: &mut Game, pair: [ProcessId; 2]) -> Result<()> {
+    for process in pair {
+        let sends = |head| matches!(head, Head::Output(_) | Head::Locality(_));
+        ensure!(
+            game.table.is_closed(process) && !game.table.processes.contains(process, sends)?,
+            "product-output",
+            "up to `|`, no process may have an output, a locality or a free variable"
+        );
+    }
+    Ok(())
 }
 
 /// Whether each move of the attacker has an answer with all its successors related.
@@ -64,7 +135,7 @@ pub fn simulates(
     game: &mut Game,
     [attacker, defender]: [ProcessId; 2],
     delay: u32,
-    related: impl Fn(&mut Game, [ProcessId; 2]) -> Result<bool>,
+    mut related: impl FnMut(&mut Game, [ProcessId; 2]) -> Result<bool>,
 ) -> Result<bool> {
     let answers = game.answers(defender, delay)?;
     'challenges: for challenge in game.moves(attacker)?.iter() {
@@ -141,6 +212,35 @@ fn refutes(
         }
     }
     Ok(true)
+}
+
+/// P ⇒ P' -α->  and the prefix of α occurs nowhere in Q  ⊢  Q has no answer, since silent steps
+/// create no prefix. Gives the side of P, and that prefix.
+pub fn barb(game: &mut Game, path: &[NodeId], goal: [ProcessId; 2]) -> Result<(usize, Head)> {
+    let path = path.iter().map(|&term| game.table.process(term)).collect::<Result<Vec<_>>>()?;
+    let Some(side) = goal.iter().position(|subject| path.first() == Some(subject)) else {
+        reject!("barb-start", "the path does not start at a subject")
+    };
+    let processes = &mut game.table.processes;
+    let mut steps = Derivation::new(processes).steps(goal[side])?;
+    for (index, &next) in path.iter().enumerate().skip(1) {
+        let follows = steps.iter().any(|it| (it.action, it.continuation) == (Action::Tau, next));
+        ensure!(follows, "barb-step", "no silent step leads to term {index} of the path");
+        steps = Derivation::new(processes).steps(next)?;
+    }
+    for prefix in steps.iter().map(|step| step.action.head()).filter(|&head| head != Head::Tau) {
+        let could_answer = |head| match head {
+            Head::Locality(a) => Head::Output(a) == prefix,
+            _ => head == prefix,
+        };
+        if !processes.contains(goal[1 - side], could_answer)? {
+            return Ok((side, prefix));
+        }
+    }
+    reject!(
+        "barb-absent",
+        "the defender has the prefix of each visible move at the end of the path"
+    )
 }
 
 id_type!(ProfileId);

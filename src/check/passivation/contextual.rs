@@ -1,10 +1,16 @@
 //! The contextual semantics: a process steps to a process, an abstraction or a concretion.
+//!
+//! A variable *runs* if it is under no prefix and in no message. It then stands for any move of its
+//! value. In HOP these steps describe every step of every instance; in HOπP they do not.
 
 use super::process::{Head, Image, Name, ProcessId, Processes};
 use crate::error::Result;
 
-/// The variable of every abstraction.
+/// The variable of every abstraction, and what is left of a variable that has run.
 pub const RECEIVED: Name = Name::Fresh(0);
+
+/// What is left of the partner of a step.
+pub const RESIDUE: Name = Name::Fresh(u32::MAX);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Action {
@@ -14,6 +20,22 @@ pub enum Action {
     Input(Name),
     /// A channel, and the message that is sent on it.
     Output(Name, ProcessId),
+    /// The value of this variable moves.
+    Run(Name),
+}
+
+impl Action {
+    /// The prefix, or the variable, that acts.
+    pub fn head(self) -> Head {
+        match self {
+            Self::Tau => Head::Tau,
+            Self::Prefix(m) => Head::Prefix(m),
+            Self::Coprefix(m) => Head::Coprefix(m),
+            Self::Input(a) => Head::Input(a, ()),
+            Self::Output(a, _) => Head::Output(a),
+            Self::Run(x) => Head::Variable(x),
+        }
+    }
 }
 
 /// An action and its agent. For an input that is `(RECEIVED) continuation`, and for an output
@@ -24,6 +46,14 @@ pub struct Step {
     /// Innermost first.
     pub extruded: Vec<Name>,
     pub continuation: ProcessId,
+    /// A running variable whose value communicates with the action, so that the step is silent.
+    pub partner: Option<Name>,
+}
+
+impl Step {
+    fn new(action: Action, continuation: ProcessId) -> Self {
+        Self { action, extruded: Vec::new(), continuation, partner: None }
+    }
 }
 
 /// Derives steps. Every scope that it opens gets a name of its own.
@@ -51,8 +81,7 @@ impl<'a> Derivation<'a> {
 
     pub fn steps(&mut self, process: ProcessId) -> Result<Vec<Step>> {
         self.processes.budget.spend(1)?;
-        let axiom =
-            |action, continuation| Ok(vec![Step { action, extruded: Vec::new(), continuation }]);
+        let axiom = |action, continuation| Ok(vec![Step::new(action, continuation)]);
         let (head, operands) = self.processes.shape(process);
         match (head, &operands[..]) {
             // l.P -l-> P
@@ -66,6 +95,9 @@ impl<'a> Derivation<'a> {
             // 'a<Q>.P -'a-> <Q>P
             (Head::Output(a), &[message, continuation]) => {
                 axiom(Action::Output(a, message), continuation)
+            }
+            (Head::Variable(x), _) => {
+                axiom(Action::Run(x), self.processes.make(Head::Variable(RECEIVED), &[])?)
             }
             (Head::Locality(a), &[inner]) => self.locality(a, inner),
             (Head::New(()), &[body]) => self.restriction(body),
@@ -88,7 +120,7 @@ impl<'a> Derivation<'a> {
             step.continuation = self.processes.make(Head::Locality(a), &[step.continuation])?;
         }
         let continuation = self.processes.make(Head::Nil, &[])?;
-        steps.push(Step { action: Action::Output(a, inner), extruded: Vec::new(), continuation });
+        steps.push(Step::new(Action::Output(a, inner), continuation));
         Ok(steps)
     }
 
@@ -97,12 +129,7 @@ impl<'a> Derivation<'a> {
         let x = self.fresh();
         let opened = self.processes.open(body, x)?;
         let mut steps = self.steps(opened)?;
-        steps.retain(|step| match step.action {
-            Action::Tau => true,
-            Action::Prefix(y) | Action::Coprefix(y) | Action::Input(y) | Action::Output(y, _) => {
-                y != x
-            }
-        });
+        steps.retain(|step| step.action.head().name() != Some(x));
         steps.iter_mut().try_for_each(|step| self.restrict(x, step))?;
         Ok(steps)
     }
@@ -156,14 +183,20 @@ impl<'a> Derivation<'a> {
     fn communications(&mut self, receivers: &[Step], senders: &[Step]) -> Result<Vec<Step>> {
         self.processes.budget.spend(receivers.len().saturating_mul(senders.len()))?;
         let mut steps = Vec::new();
-        for receiver in receivers {
-            for sender in senders {
-                let continuation = self.communicate(receiver, sender)?;
-                steps.extend(continuation.map(|continuation| Step {
-                    action: Action::Tau,
-                    extruded: vec![],
-                    continuation,
-                }));
+        for receiver in receivers.iter().filter(|step| step.partner.is_none()) {
+            for sender in senders.iter().filter(|step| step.partner.is_none()) {
+                steps.extend(match receiver.action {
+                    // A running variable may meet any visible move beside it.
+                    Action::Run(x) if sender.action != Action::Tau => {
+                        let residue = Image::Name(RESIDUE);
+                        let left =
+                            self.processes.replace(receiver.continuation, RECEIVED, residue)?;
+                        let continuation =
+                            self.processes.make(Head::Par, &[left, sender.continuation])?;
+                        Some(Step { continuation, partner: Some(x), ..sender.clone() })
+                    }
+                    _ => self.communicate(receiver, sender)?.map(|it| Step::new(Action::Tau, it)),
+                });
             }
         }
         Ok(steps)

@@ -47,7 +47,7 @@ pub const ANY_DELAY: u32 = u32::MAX;
 
 pub struct Game<'a> {
     pub table: Table<'a>,
-    weak: bool,
+    pub weak: bool,
     pub inputs: Vec<ProcessId>,
     /// For each output test, the steps of its receiver, and its context.
     outputs: Vec<(Vec<Step>, Vec<Frame>)>,

@@ -1,14 +1,15 @@
 //! The claim `howe`: whether Howe's closure adds a closed pair, on a fragment.
 
-use super::base::{Bisimilar, Given};
-use super::bisimilarity::{simulates, strategy};
+use super::base::{self, Bisimilar, Likeness};
+use super::bisimilarity::{Relation, simulates, strategy};
+use super::chain::{Classes, Joined};
 use super::closure::Closure;
 use super::fragment;
 use super::game::{ANY_DELAY, Game};
 use super::process::ProcessId;
 use crate::cert::claim::Verdict;
 use crate::cert::passivation::{
-    self as evidence, Attack, ClassId, Fragment, Inference, InferenceId, Lemma, Pair, Rule,
+    self as evidence, Attack, Chain, ClassId, Fragment, Inference, InferenceId, Lemma, Pair, Rule,
 };
 use crate::error::{Result, ensure, reject};
 use crate::syntax::ids::{HashSet, Id, Interner, ids};
@@ -20,6 +21,7 @@ pub fn closure(
     fragment: &Fragment,
     lemmas: &[Lemma],
     evidence: &evidence::Closure,
+    chain: Option<&Chain>,
 ) -> Result<()> {
     let evidence::Closure { classes, pairs, rounds, derivation, targets } = evidence;
     fragment::exactly(&mut game.table, &fragment.members, classes.len())?;
@@ -35,15 +37,26 @@ pub fn closure(
         // lie. So does the closure, once it is known to add no closed pair.
         None => {
             ensure!(targets.is_empty(), "howe-base", "bisimilarity needs no targets");
-            let mut base = Bisimilar::check(game, pairs, &terms)?;
+            let likeness = match chain {
+                Some(chain) => {
+                    ensure!(pairs.is_empty(), "howe-base", "a chain has its own pairs");
+                    Likeness::Chain(Joined::check(game, chain)?)
+                }
+                None => Likeness::Relation(Relation::check(game, pairs)?),
+            };
+            let mut base = Bisimilar::new(game, likeness, &terms)?;
             base.classes(game, &terms, classes, rounds)?;
             let is_honest = verdict == Verdict::Unknown || !base.rests_on_tests;
             ensure!(is_honest, "relation-tests", "a pair of the base rests on the tests");
         }
         Some(given) => {
-            let is_bare = pairs.is_empty() && rounds.is_empty() && verdict == Verdict::Holds;
-            ensure!(is_bare, "howe-base", "a given relation needs no game, and has no bound");
-            let given = Given::read(game, given)?;
+            let is_bare = pairs.is_empty() && rounds.is_empty() && chain.is_none();
+            ensure!(
+                is_bare && verdict == Verdict::Holds,
+                "howe-base",
+                "a given relation needs no game, and has no bound"
+            );
+            let given = base::given(game, given)?;
             let roots: Vec<ProcessId> = terms.iter().map(|&term| given.root(term)).collect();
             ensure!(numbered(&roots) == *classes, "class-given", "these are not the given classes");
             if lemmas.contains(&Lemma::Simulation) {
@@ -89,7 +102,7 @@ fn numbered<T: std::hash::Hash + Eq>(values: &[T]) -> Vec<ClassId> {
 /// fragment, up to the normal form. Their own moves are not compared, and the sentence says so.
 fn simulation(
     game: &mut Game,
-    given: &Given,
+    given: &Classes,
     terms: &[ProcessId],
     targets: &[Inference],
 ) -> Result<()> {
@@ -128,7 +141,8 @@ pub fn counterexample(
         None => {
             let terms = derivation.iter().flat_map(|row| row.terms);
             let terms = terms.map(|term| game.table.process(term)).collect::<Result<Vec<_>>>()?;
-            let mut base = Bisimilar::check(game, pairs, &terms)?;
+            let likeness = Likeness::Relation(Relation::check(game, pairs)?);
+            let mut base = Bisimilar::new(game, likeness, &terms)?;
             derive(game, derivation, is_inside, |game, pair| {
                 let pair = game.table.pair(pair)?;
                 base.relates(game, pair)
@@ -143,7 +157,7 @@ pub fn counterexample(
         Some(given) => {
             let is_bare = pairs.is_empty() && attacks.is_empty();
             ensure!(is_bare, "howe-base", "a given relation needs no game");
-            let given = Given::read(game, given)?;
+            let given = base::given(game, given)?;
             derive(game, derivation, is_inside, |game, pair| {
                 Ok(given.relates(game.table.pair(pair)?))
             })?;

@@ -168,6 +168,26 @@ impl Processes {
         self.rewrite(process, 0, &|name, _| (name == old).then_some(new))
     }
 
+    /// Exchanges two free names, or two free variables.
+    pub fn swap(&mut self, process: ProcessId, [x, y]: [Name; 2]) -> Result<ProcessId> {
+        let other = |name| (name == x).then_some(y).or((name == y).then_some(x));
+        self.rewrite(process, 0, &|name, _| other(name).map(Image::Name))
+    }
+
+    /// Whether such an operator occurs anywhere, messages included.
+    pub fn contains(&mut self, process: ProcessId, is: impl Fn(Head) -> bool) -> Result<bool> {
+        let mut todo = vec![process];
+        while let Some(process) = todo.pop() {
+            self.budget.spend(1)?;
+            let (head, operands) = &self.shapes[process];
+            if is(*head) {
+                return Ok(true);
+            }
+            todo.extend(operands);
+        }
+        Ok(false)
+    }
+
     /// The body of a binder, with `name` for what it binds.
     pub fn open(&mut self, body: ProcessId, name: Name) -> Result<ProcessId> {
         let image = Image::Name(name);

@@ -1,12 +1,14 @@
 //! The terms of a certificate and of its claim, and the process that each of them is.
 
 use super::contextual::Frame;
-use super::process::{Head, Name, ProcessId, Processes, too_large};
+use super::process::{Head, Image, Name, ProcessId, Processes, too_large};
 use crate::cert::Text;
 use crate::error::{Result, ensure, reject};
 use crate::limits::Limits;
 use crate::syntax::ids::Id;
-use crate::syntax::passivation::{self, Calculus, HOLE, Node, NodeId, Operator, Role, Terms};
+use crate::syntax::passivation::{
+    self, Calculus, HOLE, Node, NodeId, Operator, Role, Symbol, Terms,
+};
 use crate::syntax::source::Source;
 
 /// Every round adds two to a trigger's number, which so stays far from overflow.
@@ -39,6 +41,7 @@ impl<'a> Table<'a> {
                 _ if operands.len() != operator.arity() && !is_wide => "has the wrong arity",
                 _ if operands.iter().any(|operand| operand.index() >= index) => "cites a later row",
                 _ if used.any(|symbol| symbol.index() >= symbols.len()) => "has an unknown symbol",
+                _ if !is_sorted(&terms, *operator) => "mixes up names and variables",
                 Operator::New(_) if calculus == Calculus::Hop => "is not of HOP",
                 Operator::Sum | Operator::Trigger(_) if calculus == Calculus::Hopi => {
                     "is not of HOπP"
@@ -64,20 +67,23 @@ impl<'a> Table<'a> {
         while let Some(Node(operator, operands)) = self.terms.nodes.get(Id::new(self.normal.len()))
         {
             let operands: Vec<ProcessId> = operands.iter().map(|&term| self.normal[term]).collect();
-            let processes = &mut self.processes;
-            self.normal.push(match (*operator, &operands[..]) {
-                (Operator::New(x), &[scope]) => processes.restrict(Name::Free(x), scope)?,
-                (Operator::Input(a, x), &[scope]) => {
-                    let body = processes.close(scope, Name::Free(x))?;
-                    processes.make(Head::Input(Name::Free(a), ()), &[body])?
-                }
-                (Operator::Trigger(number), _) => {
-                    processes.make(Head::Prefix(Name::Trigger(number)), &operands)?
-                }
-                (operator, _) => processes.make(operator.map(Name::Free, drop), &operands)?,
-            });
+            self.normal.push(apply(&mut self.processes, *operator, &operands)?);
         }
         Ok(())
+    }
+
+    /// For each term without a sum, its normal form once every `tau.` is deleted.
+    pub fn erasures(&mut self) -> Result<Vec<Option<ProcessId>>> {
+        let mut erased: Vec<Option<ProcessId>> = Vec::new();
+        for Node(operator, operands) in self.terms.nodes.iter() {
+            let operands: Option<Vec<_>> = operands.iter().map(|&term| erased[term]).collect();
+            erased.push(match (operator, operands) {
+                (Operator::Sum, _) | (_, None) => None,
+                (Operator::Tau, Some(operands)) => Some(operands[0]),
+                (_, Some(operands)) => Some(apply(&mut self.processes, *operator, &operands)?),
+            });
+        }
+        Ok(erased)
     }
 
     pub fn process(&self, term: NodeId) -> Result<ProcessId> {
@@ -124,14 +130,57 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// The variables that are free in a process.
-    pub fn variables(&self, process: ProcessId) -> impl Iterator<Item = Name> {
-        self.processes.free(process).iter().copied().filter(|name| {
-            matches!(*name, Name::Free(x) if passivation::is_variable(&self.terms.symbols[x]))
-        })
+    /// The variables that are free in any of these, sorted.
+    pub fn variables(&self, processes: &[ProcessId]) -> Vec<Name> {
+        let free = processes.iter().flat_map(|&process| self.processes.free(process)).copied();
+        let is_variable =
+            |name: &Name| matches!(*name, Name::Free(x) if is_variable(&self.terms, x));
+        let mut variables: Vec<Name> = free.filter(is_variable).collect();
+        variables.sort_unstable();
+        variables.dedup();
+        variables
     }
 
     pub fn is_closed(&self, process: ProcessId) -> bool {
-        self.variables(process).next().is_none()
+        self.variables(&[process]).is_empty()
     }
+
+    /// A term with a trigger of its own for each of these variables.
+    pub fn with_triggers(&mut self, term: ProcessId, variables: &[Name]) -> Result<ProcessId> {
+        (0..).zip(variables).try_fold(term, |term, (number, &variable)| {
+            let trigger = self.processes.trigger(2 * number)?;
+            self.processes.replace(term, variable, Image::Process(trigger))
+        })
+    }
+}
+
+/// The normal form of an operator on operands in which its binder is still free.
+fn apply(
+    processes: &mut Processes,
+    operator: Operator,
+    operands: &[ProcessId],
+) -> Result<ProcessId> {
+    match (operator, operands) {
+        (Operator::New(x), &[scope]) => processes.restrict(Name::Free(x), scope),
+        (Operator::Input(a, x), &[scope]) => {
+            let body = processes.close(scope, Name::Free(x))?;
+            processes.make(Head::Input(Name::Free(a), ()), &[body])
+        }
+        (Operator::Trigger(number), _) => {
+            processes.make(Head::Prefix(Name::Trigger(number)), operands)
+        }
+        _ => processes.make(operator.map(Name::Free, drop), operands),
+    }
+}
+
+pub fn is_variable(terms: &Terms, symbol: Symbol) -> bool {
+    passivation::is_variable(&terms.symbols[symbol]) || terms.symbols[symbol] == HOLE
+}
+
+/// Whether an operator has a variable just where it takes one.
+fn is_sorted(terms: &Terms, operator: Operator) -> bool {
+    let fits =
+        |symbol: Option<Symbol>, wanted| symbol.is_none_or(|x| is_variable(terms, x) == wanted);
+    fits(operator.name(), matches!(operator, Operator::Variable(_)))
+        && fits(operator.binder(), matches!(operator, Operator::Input(..)))
 }

@@ -1,5 +1,6 @@
 //! Evidence about higher-order processes, for a person.
 
+mod chain;
 mod howe;
 mod sketch;
 mod strategy;
@@ -20,6 +21,7 @@ use crate::export::View;
 use crate::export::dot::Drawing;
 use crate::prove::passivation::arena::{Arena, stop};
 use crate::prove::passivation::ledger::Ledger;
+use crate::prove::passivation::store::Process;
 use crate::syntax::passivation::Calculus;
 use crate::syntax::term::Language;
 
@@ -42,10 +44,16 @@ fn arena<'a>(view: &View<'a>, evidence: &Evidence) -> Result<Arena<'a>> {
 fn story(view: &View, evidence: &Evidence) -> Result<Option<Story>> {
     let Argument::Strategy(attacks) = &evidence.argument else { return Ok(None) };
     let mut arena = arena(view, evidence)?;
-    let mut read =
-        |index| arena.read(&view.cx.term(index, &[Language::Hop, Language::Hopi])?.source);
-    let start = [read(0)?, read(1)?];
+    let start = start(view, &mut arena)?;
     Story::replay(&mut arena, attacks, start).map(Some)
+}
+
+/// The subjects, with triggers for their free variables.
+fn start(view: &View, arena: &mut Arena) -> Result<[Process; 2]> {
+    let mut read =
+        |index| arena.subject(&view.cx.term(index, &[Language::Hop, Language::Hopi])?.source);
+    let subjects = [read(0)?, read(1)?];
+    arena.start(subjects).map_err(|bound| stop(bound, view.cx.limits))
 }
 
 pub fn summary(view: &View, evidence: &Evidence) -> Result<Summary> {
@@ -53,16 +61,24 @@ pub fn summary(view: &View, evidence: &Evidence) -> Result<Summary> {
         Argument::Relation { stopped: Some(bound), .. } if view.cx.claim.depth.is_some() => {
             Summary::because(stop(*bound, view.cx.limits).to_string())
         }
-        Argument::Relation { .. } if view.cx.claim.verdict == Verdict::Unknown => Summary::because(
-            "no finite set of tests is known to be enough for HOπP; \
-             add your own with --input, --receiver and --context",
-        ),
-        Argument::Relation { .. } => Summary::default(),
+        Argument::Relation { .. } if view.cx.claim.verdict == Verdict::Unknown => {
+            Summary::because(match bisimilarity(view).calculus {
+                Calculus::Hop => "no base was found that speaks for every instance",
+                Calculus::Hopi => {
+                    "no base was found, and no finite set of tests is known to be enough for HOπP; \
+                 add your own with --input, --receiver and --context"
+                }
+            })
+        }
+        Argument::Relation { .. } | Argument::Chain(_) => Summary::default(),
+        Argument::Barb(path) => Summary::because(chain::barb(view, evidence, path)?),
         Argument::Strategy(_) => Summary {
             reason: story(view, evidence)?.map(|story| story.gist()),
             ..Summary::default()
         },
-        Argument::Closure(closure) => howe::closure_summary(view, evidence, closure)?,
+        Argument::Closure(closure) | Argument::ChainedClosure { closure, .. } => {
+            howe::closure_summary(view, evidence, closure)?
+        }
         Argument::Counterexample { derivation, .. } => {
             howe::counterexample_summary(view, evidence, derivation)?
         }
@@ -76,7 +92,14 @@ pub fn explain(view: &View, evidence: &Evidence) -> Result<String> {
         Argument::Strategy(_) => {
             story(view, evidence)?.map(|story| story.tell(shown)).unwrap_or_default()
         }
+        Argument::Chain(found) => chain::tell(evidence, found, shown),
+        Argument::Barb(path) => chain::path(evidence, path, shown),
         Argument::Closure(closure) => howe::closure(evidence, closure, shown),
+        Argument::ChainedClosure { closure, chain } => format!(
+            "{}\nWhat joins the members of each class:\n{}",
+            howe::closure(evidence, closure, shown),
+            chain::tell(evidence, chain, shown)
+        ),
         Argument::Counterexample { derivation, strategy, .. } => {
             howe::counterexample(&mut arena(view, evidence)?, derivation, strategy, shown)?
         }
@@ -108,7 +131,7 @@ pub fn picture(view: &View, evidence: &Evidence) -> Result<Option<Drawing>> {
         .map(|story| story.draw()))
 }
 
-pub fn trusts(view: &View, _evidence: &Evidence) -> Result<Vec<&'static str>> {
+pub fn trusts(view: &View, evidence: &Evidence) -> Result<Vec<&'static str>> {
     let mut trusted = vec![
         "Processes with one normal form are bisimilar: the laws of structural congruence in \
          Lenglet, Schmitt and Stefani, \"Normal Bisimulations in Calculi with Passivation\", and \
@@ -119,6 +142,13 @@ pub fn trusts(view: &View, _evidence: &Evidence) -> Result<Vec<&'static str>> {
             "The complementary transitions are those of the contextual semantics under a test: \
              Lenglet, Schmitt and Stefani, \"Howe's Method for Calculi with Passivation\", Section 4.1",
         );
+    }
+    match &evidence.argument {
+        Argument::Chain(chain) | Argument::ChainedClosure { chain, .. } => {
+            trusted.extend(chain.trusted(bisimilarity(view).calculus));
+        }
+        Argument::Barb(_) => trusted.push("that silent steps create no prefix"),
+        _ => {}
     }
     Ok(trusted)
 }

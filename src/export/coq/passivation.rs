@@ -57,6 +57,10 @@ pub fn export(
             "HopCheck.different_by_strategy",
             format!("{} t u", writer.strategy(attacks)?),
         ),
+        Argument::Chain(_) | Argument::ChainedClosure { .. } => {
+            return refuse("a claim that rests on a base up to congruence");
+        }
+        Argument::Barb(_) => return refuse("a refutation by a prefix that occurs nowhere"),
         Argument::Closure(closure) => (
             format!("forall t u, {related} -> closed t -> closed u -> {bisimilar}"),
             "HoweCheck.adds_no_closed_pair",

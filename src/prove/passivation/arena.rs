@@ -1,5 +1,6 @@
 //! The moves and answers of the games: normal ones in HOP, and complementary ones in HOπP.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::complementary::{Frame, Semantics, Site};
@@ -12,7 +13,9 @@ use crate::check::passivation::process::{MAX_DEPTH, too_large};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::syntax::ids::{HashMap, Interner, id_type, ids};
-use crate::syntax::passivation::{Calculus, HOLE, Node, NodeId, Operator, Role, parse};
+use crate::syntax::passivation::{
+    Calculus, HOLE, Node, NodeId, Operator, Role, is_variable, parse,
+};
 use crate::syntax::source::Source;
 
 id_type!(NamesId);
@@ -66,6 +69,7 @@ pub struct Saturation {
 pub struct Arena<'a> {
     pub calculus: Calculus,
     pub weak: bool,
+    role: Role,
     pub limits: &'a Limits,
     pub semantics: Semantics,
     pub ledger: Ledger,
@@ -78,14 +82,12 @@ pub struct Arena<'a> {
 }
 
 impl<'a> Arena<'a> {
-    pub fn new(
-        Bisimilarity { calculus, weak, tests }: Bisimilarity,
-        ledger: Ledger,
-        limits: &'a Limits,
-    ) -> Result<Self> {
+    pub fn new(bisimilarity: Bisimilarity, ledger: Ledger, limits: &'a Limits) -> Result<Self> {
+        let Bisimilarity { calculus, weak, tests } = bisimilarity;
         let mut arena = Self {
             calculus,
             weak,
+            role: bisimilarity.role(),
             limits,
             semantics: Semantics::new(Store::new(limits)),
             ledger,
@@ -126,6 +128,53 @@ impl<'a> Arena<'a> {
     pub fn read(&mut self, source: &Source) -> Result<Process> {
         let term = self.parse(source, Role::Process)?;
         self.process(term).map_err(|bound| stop(bound, self.limits).within(&source.name))
+    }
+
+    /// A subject of `equiv`.
+    pub fn subject(&mut self, source: &Source) -> Result<Process> {
+        let term = self.parse(source, self.role)?;
+        self.process(term).map_err(|bound| stop(bound, self.limits).within(&source.name))
+    }
+
+    pub fn par(&mut self, parts: &[Process]) -> Bounded<Process> {
+        self.store().make(Head::Par, parts)
+    }
+
+    pub fn size(&self, process: Process) -> u32 {
+        self.semantics.store.facts(process).size
+    }
+
+    /// A guess at how unlike two processes are.
+    pub fn distance(&self, [left, right]: [Process; 2]) -> u32 {
+        let [one, other] = [left, right].map(|process| self.semantics.store.facts(process));
+        let triggers = (one.triggers ^ other.triggers).count_ones();
+        u32::from(left != right) + one.size.abs_diff(other.size) + 16 * triggers
+    }
+
+    /// The variables that are free in any of these, sorted.
+    pub fn variables(&mut self, terms: &[Process]) -> Vec<Name> {
+        let mut variables = BTreeSet::new();
+        for &term in terms {
+            let (names, symbols) = (self.store().names(term), &self.ledger.terms.symbols);
+            let is_open = |name: &&Name| matches!(name, Name::Free(x) if is_variable(&symbols[*x]));
+            variables.extend(names.iter().filter(is_open));
+        }
+        variables.into_iter().collect()
+    }
+
+    /// A term with a trigger of its own for each of these variables.
+    pub fn with_triggers(&mut self, term: Process, variables: &[Name]) -> Bounded<Process> {
+        let store = self.store();
+        (0..).zip(variables).try_fold(term, |term, (index, &variable)| {
+            let trigger = store.trigger(2 * index)?;
+            store.edit(term, Edit::Substitute(variable, trigger))
+        })
+    }
+
+    /// The closed processes on which the game between two subjects is played.
+    pub fn start(&mut self, [left, right]: [Process; 2]) -> Bounded<[Process; 2]> {
+        let variables = self.variables(&[left, right]);
+        Ok([self.with_triggers(left, &variables)?, self.with_triggers(right, &variables)?])
     }
 
     pub fn process(&mut self, term: NodeId) -> Bounded<Process> {

@@ -1,18 +1,25 @@
 //! Sorts terms into classes of bisimilarity. Profiles tell them apart, one round at a time, and a
-//! group becomes a class once the defender has won the game between its members.
+//! group becomes a class once the defender has won the game between its members, or a chain joins them.
 
 use super::arena::{Arena, NamesId, stop};
+use super::chain::Joiner;
 use super::equiv::max_depth;
 use super::game::{Doubt, Game, Outcome, Position};
 use super::store::{Bounded, Edit, Name, Process};
 use crate::cert::passivation::{Bound, ClassId, Label};
 use crate::cert::sentence::mention;
 use crate::check::passivation::process::MAX_DEPTH;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::prove::deeply;
 use crate::prove::progress::Progress;
 use crate::syntax::ids::{HashMap, Id, Interner, id_type, ids};
 use crate::syntax::passivation::Calculus;
+
+/// What the search for a chain may take for one term, in each round.
+const JOIN_STEPS: u64 = 20_000;
+
+/// Terms that no chain joins must differ within these rounds, and two more for each of their nodes.
+const SPARE_ROUNDS: u32 = 4;
 
 id_type!(Profile);
 
@@ -27,6 +34,8 @@ pub struct Classifier {
     /// Sorted.
     variables: Vec<Name>,
     pub game: Game,
+    /// It takes the place of the game, if there is one.
+    pub joiner: Option<Joiner>,
     profiles: Interner<Profile, (Option<NamesId>, Box<[Observation]>)>,
     known: HashMap<(Process, u32), Profile>,
 }
@@ -41,9 +50,9 @@ pub struct Classes {
 }
 
 impl Classifier {
-    pub fn new(variables: Vec<Name>) -> Self {
+    pub fn new(variables: Vec<Name>, joiner: Option<Joiner>) -> Self {
         let (profiles, known) = Default::default();
-        Self { variables, game: Game::new(Doubt::FavoursDefender), profiles, known }
+        Self { variables, game: Game::new(Doubt::FavoursDefender), joiner, profiles, known }
     }
 
     pub fn classify(
@@ -65,7 +74,7 @@ impl Classifier {
                 let since = if parts.len() > 1 { round } else { since };
                 for part in parts {
                     let members: Vec<Process> = part.iter().map(|&form| forms[form]).collect();
-                    let Some(won) = self.unite(arena, &members)? else {
+                    let Some(won) = self.unite(arena, &members, round)? else {
                         groups.push((part, since));
                         continue;
                     };
@@ -94,10 +103,14 @@ impl Classifier {
         let (mut keys, mut parts) = (Interner::<ClassId, _>::default(), Vec::new());
         for form in group {
             let key = self.instances(arena, forms[form]).and_then(|instances| {
-                instances
-                    .into_iter()
-                    .map(|p| self.profile(arena, p, round))
-                    .collect::<Bounded<Vec<_>>>()
+                let profile = |mut instance| {
+                    // Its silent closure may be finite where that of the instance is not.
+                    if let Some(joiner) = self.joiner.as_mut().filter(|_| arena.weak) {
+                        instance = joiner.reduce(arena, instance, JOIN_STEPS);
+                    }
+                    self.profile(arena, instance, round)
+                };
+                instances.into_iter().map(profile).collect::<Bounded<Vec<_>>>()
             });
             let part = keys.intern(key.map_err(|bound| undecided(arena, &[forms[form]], bound))?);
             parts.resize(keys.len(), Vec::new());
@@ -107,9 +120,34 @@ impl Classifier {
     }
 
     /// The games between the first member and the others, if the defender wins them all.
-    fn unite(&mut self, arena: &mut Arena, members: &[Process]) -> Result<Option<Vec<Position>>> {
+    fn unite(
+        &mut self,
+        arena: &mut Arena,
+        members: &[Process],
+        round: u32,
+    ) -> Result<Option<Vec<Position>>> {
         let mut roots = Vec::new();
         for pair in members[1..].iter().map(|&member| [members[0], member]) {
+            if let Some(joiner) = &mut self.joiner {
+                let mut goal = pair;
+                if arena.weak && arena.calculus == Calculus::Hop {
+                    for term in &mut goal {
+                        *term = arena
+                            .with_triggers(*term, &self.variables)
+                            .map_err(|bound| stop(bound, arena.limits))?;
+                    }
+                }
+                if joiner.join(arena, goal, JOIN_STEPS * u64::from(round)) {
+                    continue;
+                } else if round <= SPARE_ROUNDS + 2 * arena.size(pair[0]).max(arena.size(pair[1])) {
+                    return Ok(None);
+                }
+                let [left, right] = pair.map(|term| mention(&arena.print(term)));
+                return Err(Error::limit(format!(
+                    "cannot classify {left} against {right}: {round} rounds do not tell them apart, \
+                     and no proof was found that they are bisimilar"
+                )));
+            }
             let Some(won) =
                 self.compare(arena, pair).map_err(|bound| undecided(arena, &pair, bound))?
             else {
@@ -142,11 +180,11 @@ impl Classifier {
 
     /// A term with triggers for its variables in HOP, and with all input tests for them in HOπP.
     fn instances(&self, arena: &mut Arena, term: Process) -> Bounded<Vec<Process>> {
-        let mut instances = vec![term];
-        for (index, &variable) in (0..).zip(&self.variables) {
-            let is_hop = arena.calculus == Calculus::Hop;
-            let values =
-                if is_hop { vec![arena.store().trigger(2 * index)?] } else { arena.inputs.clone() };
+        if arena.calculus == Calculus::Hop {
+            return Ok(vec![arena.with_triggers(term, &self.variables)?]);
+        }
+        let (mut instances, values) = (vec![term], arena.inputs.clone());
+        for &variable in &self.variables {
             let store = arena.store();
             store.spend(instances.len() * values.len())?;
             let choices =
@@ -180,7 +218,7 @@ impl Classifier {
     }
 }
 
-fn undecided(arena: &mut Arena, terms: &[Process], bound: Bound) -> crate::Error {
+fn undecided(arena: &mut Arena, terms: &[Process], bound: Bound) -> Error {
     let error = stop(bound, arena.limits);
     if bound == Bound::Steps {
         return error;

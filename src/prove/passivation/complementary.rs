@@ -8,6 +8,9 @@ use super::store::{Bounded, Edit, Head, Name, Process, Store};
 use crate::prove::deeply;
 use crate::syntax::ids::HashMap;
 
+/// What is left of the partner of a site.
+pub const RESIDUE: Name = Name::Captured(u32::MAX);
+
 /// One layer of an evaluation context.
 #[derive(Clone, Copy)]
 pub enum Frame {
@@ -18,14 +21,16 @@ pub enum Frame {
     New(Name),
 }
 
-/// A prefix or a locality that can act, and the context that `Par`, `Loc` and `Restr` gather round
-/// it, from the hole outwards.
+/// A prefix, a locality or a variable that can act, and the context that `Par`, `Loc` and `Restr`
+/// gather round it, from the hole outwards.
 #[derive(Clone)]
 pub struct Site {
     pub head: Head,
     /// What an output or a passivation sends.
     pub message: Option<Process>,
-    /// For an input, it has `Name::Hole` for the variable.
+    /// A running variable whose value communicates with this site.
+    pub partner: Option<Name>,
+    /// It has `Name::Hole` for what an input receives, and for what is left of a variable.
     continuation: Process,
     frames: Vec<Frame>,
 }
@@ -61,11 +66,23 @@ impl Semantics {
 
     fn derive(&mut self, process: Process) -> Bounded<Offers> {
         let (head, operands) = (self.store.head(process), self.store.operands(process));
-        let site =
-            |head, message, continuation| Site { head, message, continuation, frames: vec![] };
+        let site = |head, message, continuation| Site {
+            head,
+            message,
+            partner: None,
+            continuation,
+            frames: vec![],
+        };
         let mut offers = Offers::default();
         match head {
-            Head::Nil | Head::Variable(_) | Head::Trigger(_) => {}
+            Head::Nil | Head::Trigger(_) => {}
+            Head::Variable(_) => {
+                offers.sites.push(site(
+                    head,
+                    None,
+                    self.store.make(Head::Variable(Name::Hole), &[])?,
+                ));
+            }
             Head::Tau => offers.silent.push(operands[0]),
             Head::Prefix(_) | Head::Coprefix(_) => offers.sites.push(site(head, None, operands[0])),
             Head::Input(..) => {
@@ -88,6 +105,7 @@ impl Semantics {
             }
             Head::Bang => {
                 self.lift(operands[0], Some(Frame::Beside(process)), &mut offers)?;
+                self.meet(operands[0], operands[0], || vec![process], &mut offers)?;
                 for result in self.communications(operands[0], operands[0])? {
                     offers.silent.push(self.store.make(Head::Par, &[result, process])?);
                 }
@@ -104,7 +122,7 @@ impl Semantics {
         let distinct: Vec<usize> = (0..parts.len()).filter(is_first).collect();
         for &i in &distinct {
             self.lift(parts[i], Some(Frame::Among(whole, i)), offers)?;
-            if !self.offers(parts[i])?.sites.iter().any(Site::sends) {
+            if !self.offers(parts[i])?.sites.iter().any(|site| site.sends() || site.runs()) {
                 continue;
             }
             for &first in &distinct {
@@ -113,6 +131,9 @@ impl Semantics {
                 if parts.get(j) != Some(&parts[first]) {
                     continue;
                 }
+                let others =
+                    || (0..parts.len()).filter(|&k| k != i && k != j).map(|k| parts[k]).collect();
+                self.meet(parts[i], parts[j], others, offers)?;
                 for result in self.communications(parts[i], parts[j])? {
                     let mut next = parts.to_vec();
                     (next[i], next[j]) = (result, self.store.nil);
@@ -144,6 +165,27 @@ impl Semantics {
             results.extend(self.send(site, receiver, &[])?);
         }
         Ok(results)
+    }
+
+    /// Adds the sites of `other` once more for each running variable of `runner`, as their partner.
+    fn meet(
+        &mut self,
+        runner: Process,
+        other: Process,
+        others: impl Fn() -> Vec<Process>,
+        offers: &mut Offers,
+    ) -> Bounded<()> {
+        for run in self.offers(runner)?.sites.iter().filter(|site| site.runs()) {
+            let residue = self.store.make(Head::Variable(RESIDUE), &[])?;
+            let rest = [others(), vec![self.plug(&run.frames, residue)?]].concat();
+            let beside = Frame::Beside(self.store.make(Head::Par, &rest)?);
+            for site in self.offers(other)?.sites.iter().filter(|site| site.partner.is_none()) {
+                self.store.spend(1 + site.frames.len())?;
+                let frames = [&site.frames[..], &[beside]].concat();
+                offers.sites.push(Site { frames, partner: run.head.name(), ..*site });
+            }
+        }
+        Ok(())
     }
 
     fn plug(&mut self, frames: &[Frame], process: Process) -> Bounded<Process> {
@@ -188,6 +230,23 @@ impl Semantics {
         if partners.sites.iter().all(|partner| partner.head != dual) {
             return Ok(Vec::new());
         }
+        let (extruded, message, rest) = self.concretion(site, context)?;
+        let partners = partners.sites.iter().filter(|it| it.head == dual && it.partner.is_none());
+        let result = |partner| {
+            let received = self.receive(partner, message)?;
+            let whole = self.store.make(Head::Par, &[received, rest])?;
+            extruded.iter().try_fold(whole, |scope, &x| self.store.restrict(x, scope))
+        };
+        partners.map(result).collect()
+    }
+
+    /// The names that a site extrudes from a context, innermost first; its message, or else `0`; and
+    /// what is left.
+    pub fn concretion(
+        &mut self,
+        site: &Site,
+        context: &[Frame],
+    ) -> Bounded<(Vec<Name>, Process, Process)> {
         let (mut message, mut rest) = (site.message.unwrap_or(self.store.nil), site.continuation);
         let mut extruded = Vec::new();
         for (depth, &frame) in (0..).zip(site.frames.iter().chain(context)) {
@@ -197,23 +256,21 @@ impl Semantics {
                         if matches!(x, Name::Free(_)) { Name::Captured(depth) } else { x };
                     message = self.store.edit(message, Edit::Rename(x, private))?;
                     rest = self.store.edit(rest, Edit::Rename(x, private))?;
-                    extruded.push(Frame::New(private));
+                    extruded.push(private);
                 }
                 _ => rest = self.plug(&[frame], rest)?,
             }
         }
-        let partners = partners.sites.iter().filter(|partner| partner.head == dual);
-        let result = |partner| {
-            let received = self.receive(partner, message)?;
-            let whole = self.store.make(Head::Par, &[received, rest])?;
-            self.plug(&extruded, whole)
-        };
-        partners.map(result).collect()
+        Ok((extruded, message, rest))
     }
 }
 
 impl Site {
     fn sends(&self) -> bool {
-        matches!(self.head, Head::Coprefix(_) | Head::Output(_))
+        self.partner.is_none() && matches!(self.head, Head::Coprefix(_) | Head::Output(_))
+    }
+
+    fn runs(&self) -> bool {
+        self.partner.is_none() && matches!(self.head, Head::Variable(_))
     }
 }

@@ -1,6 +1,7 @@
 //! Decides the claim `equiv`.
 
 use super::arena::{Arena, stop};
+use super::chain::Joiner;
 use super::game::{Doubt, Game, Outcome};
 use super::ledger::Ledger;
 use super::store::{Bounded, Process};
@@ -12,6 +13,7 @@ use crate::cert::statement::passivation::{self as statement, Bisimilarity};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::prove::{Context, Prove};
+use crate::syntax::passivation::Calculus;
 use crate::syntax::term::Language;
 
 struct Decision {
@@ -23,35 +25,89 @@ struct Decision {
 impl Prove for statement::Game<'_> {
     fn prove(self, cx: &Context) -> Result<Certificate> {
         let Self { bisimilarity, verdict: _, depth: _ } = self;
+        let share = |positions: u64, steps: u64| Limits {
+            positions: cx.limits.positions / positions,
+            steps: cx.limits.steps / steps,
+            ..cx.limits.clone()
+        };
         // Tests multiply the positions, and many games of HOπP are decided with few of them. The inputs
         // keep their numbers, so such evidence fits the whole claim.
-        if let Some(tests) = bisimilarity.tests {
-            let mut limits = cx.limits.clone();
-            (limits.positions, limits.steps) = (limits.positions / 4, limits.steps / 8);
-            for inputs in [Vec::new(), tests.inputs.clone()] {
-                let tests = Some(&Tests { inputs, outputs: Vec::new() });
-                if let Ok(certificate) =
-                    attempt(cx, Bisimilarity { tests, ..bisimilarity }, &limits)
-                    && certificate.claim.verdict != Verdict::Unknown
-                {
-                    return Ok(certificate);
-                }
-            }
+        let decided = |inputs: &[String], limits: &Limits| {
+            let tests = Tests { inputs: inputs.to_vec(), outputs: Vec::new() };
+            let few = Bisimilarity { tests: bisimilarity.tests.and(Some(&tests)), ..bisimilarity };
+            attempt(cx, few, limits).ok().filter(|it| it.claim.verdict != Verdict::Unknown)
+        };
+        let bare = Bisimilarity { tests: None, ..bisimilarity };
+        let (arena, subjects) = open(cx, bare, cx.limits)?;
+        // A finite relation comes first, since it trusts least. In weak HOP, nothing else exports to Coq.
+        let first = match (bisimilarity.calculus, bisimilarity.weak) {
+            (Calculus::Hop, _) if max_depth(&arena, subjects) == u64::MAX => share(1, 16),
+            (Calculus::Hop, true) => share(8, 64),
+            _ => share(32, 256),
+        };
+        if let Some(certificate) = decided(&[], &first) {
+            return Ok(certificate);
+        }
+        if let Some(certificate) = barb(cx, bare, &share(1, 64)).or_else(|| chain(cx, bare)) {
+            return Ok(certificate);
+        }
+        if let Some(tests) = bisimilarity.tests
+            && let Some(certificate) =
+                decided(&[], &share(4, 8)).or_else(|| decided(&tests.inputs, &share(4, 8)))
+        {
+            return Ok(certificate);
         }
         attempt(cx, bisimilarity, cx.limits)
     }
 }
 
-fn attempt(cx: &Context, bisimilarity: Bisimilarity, limits: &Limits) -> Result<Certificate> {
+/// An arena with the subjects, and with an empty table of terms.
+fn open<'a>(
+    cx: &Context,
+    bisimilarity: Bisimilarity,
+    limits: &'a Limits,
+) -> Result<(Arena<'a>, [Process; 2])> {
     let left = cx.term(0, &[Language::Hop, Language::Hopi])?;
     let right = cx.term(1, &[left.language])?;
     let mut arena = Arena::new(bisimilarity, Ledger::default(), limits)?;
-    let start = [arena.read(&left.source)?, arena.read(&right.source)?];
+    let subjects = [arena.subject(&left.source)?, arena.subject(&right.source)?];
+    // Beside a closed process, a free variable is a slip of the pen: the parser says where.
+    if subjects.iter().any(|&term| arena.variables(&[term]).is_empty()) {
+        arena.read(&left.source).and(arena.read(&right.source))?;
+    }
     arena.ledger.clear();
-    let decision = decide(&mut arena, start).map_err(|bound| stop(bound, limits))?;
-    let mut certificate =
-        cx.certificate(decision.verdict, arena.ledger.evidence(decision.argument));
-    certificate.claim.depth = decision.depth;
+    Ok((arena, subjects))
+}
+
+fn chain(cx: &Context, bisimilarity: Bisimilarity) -> Option<Certificate> {
+    let (mut arena, subjects) = open(cx, bisimilarity, cx.limits).ok()?;
+    let mut joiner = Joiner::default();
+    joiner.join(&mut arena, subjects, cx.limits.steps / 8).then(|| {
+        let argument = Argument::Chain(joiner.write(&mut arena));
+        cx.certificate(Verdict::Holds, arena.ledger.evidence(argument))
+    })
+}
+
+fn barb(cx: &Context, bisimilarity: Bisimilarity, limits: &Limits) -> Option<Certificate> {
+    [[0, 1], [1, 0]].into_iter().filter(|_| bisimilarity.weak).find_map(|sides| {
+        let (mut arena, subjects) = open(cx, bisimilarity, limits).ok()?;
+        let path = arena.unanswered(sides.map(|side| subjects[side])).ok()??;
+        let argument = Argument::Barb(path.into_iter().map(|term| arena.write(term)).collect());
+        Some(cx.certificate(Verdict::Fails, arena.ledger.evidence(argument)))
+    })
+}
+
+fn attempt(cx: &Context, bisimilarity: Bisimilarity, limits: &Limits) -> Result<Certificate> {
+    let (mut arena, subjects) = open(cx, bisimilarity, limits)?;
+    let decision = arena.start(subjects).and_then(|start| decide(&mut arena, start));
+    let Decision { mut verdict, depth, argument } =
+        decision.map_err(|bound| stop(bound, limits))?;
+    // Triggers are just one instance of open terms.
+    if verdict == Verdict::Holds && !arena.variables(&subjects).is_empty() {
+        verdict = Verdict::Unknown;
+    }
+    let mut certificate = cx.certificate(verdict, arena.ledger.evidence(argument));
+    certificate.claim.depth = depth;
     Ok(certificate)
 }
 

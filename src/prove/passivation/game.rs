@@ -222,7 +222,8 @@ impl Game {
                 }
                 let mut answers = answers.to_vec();
                 answers.sort_by_cached_key(|&(answer, delay)| {
-                    Reverse((distance(arena, challenge, answer), delay))
+                    let distances = challenge.against(answer).map(|pair| arena.distance(pair));
+                    Reverse((distances.sum::<u32>(), delay))
                 });
                 defences.push(Defence { side, challenge, answers, successors: Vec::new() });
             }
@@ -296,14 +297,4 @@ impl Game {
         }
         Ok(refutations)
     }
-}
-
-/// A guess at how unlike an answer is to its challenge.
-fn distance(arena: &Arena, challenge: Move, answer: Move) -> u32 {
-    let gap = |[left, right]: [Process; 2]| {
-        let [one, other] = [left, right].map(|process| arena.semantics.store.facts(process));
-        let triggers = (one.triggers ^ other.triggers).count_ones();
-        u32::from(left != right) + one.size.abs_diff(other.size) + 16 * triggers
-    };
-    challenge.against(answer).map(gap).sum()
 }

@@ -1,14 +1,13 @@
 //! Decides the claim `howe`.
 
-use std::collections::BTreeSet;
-
 use super::arena::{Arena, stop};
+use super::chain::Joiner;
 use super::classes::{Classes, Classifier};
 use super::closure::Closure;
 use super::fragment::Enumeration;
 use super::given::{Given, Simulation};
 use super::ledger::Ledger;
-use super::store::{Bounded, Name, Process};
+use super::store::{Bounded, Process};
 use super::witness;
 use crate::cert::claim::Verdict;
 use crate::cert::passivation::{
@@ -21,7 +20,7 @@ use crate::check::passivation::{closure, table::Table};
 use crate::error::{Error, Result};
 use crate::prove::{Context, Prove};
 use crate::syntax::ids::{HashMap, Interner, ids};
-use crate::syntax::passivation::{Calculus, NodeId, Role, Terms, is_variable};
+use crate::syntax::passivation::{Calculus, NodeId, Role, Terms};
 use crate::syntax::source::Source;
 
 impl Prove for Howe<'_> {
@@ -38,7 +37,7 @@ impl Prove for Howe<'_> {
             for size in 1..=grammar.size {
                 let smaller =
                     Members::All(Grammar { size, without: without.clone(), ..grammar.clone() });
-                let survey = Survey::new(cx, self, &smaller)?;
+                let survey = Survey::new(cx, self, &smaller, None)?;
                 let is_whole =
                     size == grammar.size && grammar.without.contains(&Construct::Replication);
                 if survey.counterexample.is_some() || is_whole {
@@ -46,7 +45,15 @@ impl Prove for Howe<'_> {
                 }
             }
         }
-        Survey::new(cx, self, &fragment.members)?.certify(cx)
+        let by_games = || Survey::new(cx, self, &fragment.members, None)?.certify(cx);
+        let by_chain =
+            || Survey::new(cx, self, &fragment.members, Some(Joiner::default()))?.certify(cx);
+        match (&fragment.relation, fragment.calculus) {
+            (Some(_), _) => by_games(),
+            // Finite relations export to Coq.
+            (None, Calculus::Hop) => by_games().or_else(|_| by_chain()),
+            (None, Calculus::Hopi) => by_chain().or_else(|error| by_games().map_err(|_| error)),
+        }
     }
 }
 
@@ -69,7 +76,12 @@ struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    fn new(cx: &Context<'a>, statement: Howe, members: &Members) -> Result<Self> {
+    fn new(
+        cx: &Context<'a>,
+        statement: Howe,
+        members: &Members,
+        joiner: Option<Joiner>,
+    ) -> Result<Self> {
         let Howe { bisimilarity, fragment, .. } = statement;
         cx.progress.stage("enumerating", 0);
         let mut ledger = Ledger::default();
@@ -81,16 +93,11 @@ impl<'a> Survey<'a> {
             .map(|term| arena.process(term))
             .collect::<Bounded<Vec<_>>>()
             .map_err(stop)?;
-        let (mut variables, mut is_closed) = (BTreeSet::<Name>::new(), Vec::new());
-        for &process in &processes {
-            let (names, symbols) = (arena.store().names(process), &arena.ledger.terms.symbols);
-            let is_open = |name: &&Name| matches!(name, Name::Free(x) if is_variable(&symbols[*x]));
-            is_closed.push(!names.iter().any(|name| is_open(&name)));
-            variables.extend(names.iter().filter(is_open));
-        }
+        let is_closed: Vec<bool> =
+            processes.iter().map(|&it| arena.variables(&[it]).is_empty()).collect();
         let (classes, base) = match &fragment.relation {
             None => {
-                let mut classifier = Box::new(Classifier::new(variables.into_iter().collect()));
+                let mut classifier = Box::new(Classifier::new(arena.variables(&processes), joiner));
                 (
                     classifier.classify(&mut arena, &processes, cx.progress)?,
                     Base::Bisimilar(classifier),
@@ -126,7 +133,11 @@ impl<'a> Survey<'a> {
         let Self { mut arena, processes, is_closed, base, classes, derivation, .. } = self;
         let stop = |bound| stop(bound, cx.limits);
         let (mut verdict, mut pairs, mut targets) = (Verdict::Holds, Vec::new(), Some(Vec::new()));
+        let mut chain = None;
         match base {
+            Base::Bisimilar(classifier) if classifier.joiner.is_some() => {
+                chain = classifier.joiner.map(|joiner| joiner.write(&mut arena));
+            }
             Base::Bisimilar(classifier) => {
                 // In HOπP no finite set of instances speaks for an open term.
                 let mut firsts = HashMap::default();
@@ -159,8 +170,11 @@ impl<'a> Survey<'a> {
             derivation,
             targets: targets.unwrap_or_default(),
         };
-        let mut certificate =
-            cx.certificate(verdict, arena.ledger.evidence(Argument::Closure(closure)));
+        let argument = match chain {
+            Some(chain) => Argument::ChainedClosure { closure, chain },
+            None => Argument::Closure(closure),
+        };
+        let mut certificate = cx.certificate(verdict, arena.ledger.evidence(argument));
         if let Evidence::Passivation(evidence) = &certificate.evidence {
             let gaps = gaps(calculus, evidence, cx.limits)?;
             let holding =
@@ -249,7 +263,11 @@ pub fn gaps(
     evidence: &evidence::Evidence,
     limits: &crate::Limits,
 ) -> Result<Vec<(Lemma, closure::Gap)>> {
-    let Argument::Closure(found) = &evidence.argument else { return Ok(Vec::new()) };
+    let (Argument::Closure(found) | Argument::ChainedClosure { closure: found, .. }) =
+        &evidence.argument
+    else {
+        return Ok(Vec::new());
+    };
     let mut table =
         Table::new(calculus, &evidence.symbols, &evidence.terms[..found.classes.len()], limits)?;
     let closure = closure::Closure::new(&found.classes, &found.derivation);

@@ -1,6 +1,6 @@
 //! Between terms with named binders, as claims and evidence have them, and the prover's processes.
 
-use super::store::{Bounded, Edit, Head, Name, Process, Store};
+use super::store::{Bounded, Head, Name, Process, Store};
 use crate::cert::Text;
 use crate::cert::passivation::{Argument, Evidence};
 use crate::prove::deeply;
@@ -41,17 +41,8 @@ impl Ledger {
         }
         let Node(operator, operands) = self.terms.nodes[term].clone();
         let operands = operands.into_iter().map(|operand| deeply(|| self.read(store, operand)));
-        let mut operands = operands.collect::<Bounded<Vec<Process>>>()?;
-        let process = match operator {
-            Operator::New(x) => store.restrict(Name::Free(x), operands[0])?,
-            Operator::Trigger(n) => store.make(Head::Prefix(Name::Trigger(n)), &operands)?,
-            _ => {
-                if let Some(x) = operator.binder() {
-                    operands[0] = store.edit(operands[0], Edit::Close(Name::Free(x)))?;
-                }
-                store.make(operator.map(Name::Free, drop), &operands)?
-            }
-        };
+        let operands = operands.collect::<Bounded<Vec<Process>>>()?;
+        let process = store.apply(operator, operands)?;
         self.read.insert(term, process);
         Ok(process)
     }

@@ -1,8 +1,10 @@
-//! Provers for HOP and HOπP: bisimulation games, and Howe's closure on a fragment.
+//! Provers for HOP and HOπP: bisimulation games, bases up to congruence, and Howe's closure on a fragment.
 
 #[cfg(test)]
 mod agreement;
 pub mod arena;
+mod base;
+mod chain;
 mod classes;
 pub mod closure;
 mod complementary;
@@ -12,7 +14,11 @@ mod game;
 pub mod given;
 pub mod howe;
 pub mod ledger;
+mod open;
+mod rewrite;
+mod split;
 pub mod store;
+mod up_to;
 mod weak;
 mod witness;
 

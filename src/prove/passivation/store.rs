@@ -6,7 +6,7 @@ use crate::cert::passivation::Bound;
 use crate::check::passivation::process::MAX_DEPTH;
 use crate::limits::{Limits, MAX_IDS};
 use crate::prove::deeply;
-use crate::syntax::ids::{HashMap, Id, Interner, id_type};
+use crate::syntax::ids::{HashMap, HashSet, Id, Interner, id_type};
 use crate::syntax::passivation::{Operator, Symbol};
 
 id_type!(Process);
@@ -94,6 +94,20 @@ impl Store {
         left.map(drop).ok_or(Bound::Steps)
     }
 
+    pub fn steps_left(&self) -> u64 {
+        self.steps_left
+    }
+
+    /// The operators that occur in a process, messages included.
+    pub fn heads(&self, process: Process) -> HashSet<Head> {
+        let (mut heads, mut todo) = (HashSet::default(), vec![process]);
+        while let Some(process) = todo.pop() {
+            heads.insert(self.head(process));
+            todo.extend(self.operands(process).iter());
+        }
+        heads
+    }
+
     pub fn head(&self, process: Process) -> Head {
         self.shapes[process].0
     }
@@ -127,6 +141,20 @@ impl Store {
                 self.join(Head::Par, &parts)
             }
             _ => self.node(head, operands),
+        }
+    }
+
+    /// Applies an operator to operands in which its binder is still free.
+    pub fn apply(&mut self, operator: Operator, mut operands: Vec<Process>) -> Bounded<Process> {
+        match operator {
+            Operator::New(x) => self.restrict(Name::Free(x), operands[0]),
+            Operator::Trigger(n) => self.make(Head::Prefix(Name::Trigger(n)), &operands),
+            _ => {
+                if let Some(x) = operator.binder() {
+                    operands[0] = self.edit(operands[0], Edit::Close(Name::Free(x)))?;
+                }
+                self.make(operator.map(Name::Free, drop), &operands)
+            }
         }
     }
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::arena::{Arena, Move, Reach};
-use super::store::{Bounded, Head, Process};
+use super::store::{Bounded, Head, Name, Process};
 use crate::cert::passivation::{Bound, Label};
 use crate::syntax::ids::HashSet;
 
@@ -57,6 +57,37 @@ impl Arena<'_> {
                 before.cut.or(cut)
             }
         })
+    }
+
+    /// Silent steps from the attacker to a move whose prefix occurs nowhere in the defender.
+    pub fn unanswered(
+        &mut self,
+        [attacker, defender]: [Process; 2],
+    ) -> Bounded<Option<Vec<Process>>> {
+        let lacking = &self.prefixes(attacker) - &self.prefixes(defender);
+        let (mut found, mut seen, mut next) =
+            (vec![(attacker, 0)], HashSet::from_iter([attacker]), 0);
+        while let Some(&(from, _)) = found.get(next).filter(|_| !lacking.is_empty()) {
+            let offers = self.semantics.offers(from)?;
+            if offers.sites.iter().any(|site| lacking.contains(&site.head)) {
+                let back = std::iter::successors(Some(next), |&i| (i > 0).then(|| found[i].1));
+                let mut path: Vec<Process> = back.map(|i| found[i].0).collect();
+                path.reverse();
+                return Ok(Some(path));
+            }
+            found.extend(offers.silent.iter().filter(|&&to| seen.insert(to)).map(|&to| (to, next)));
+            next += 1;
+        }
+        Ok(None)
+    }
+
+    /// The visible actions that occur in a process. A locality counts as an output.
+    pub fn prefixes(&mut self, process: Process) -> HashSet<Head> {
+        let heads = self.store().heads(process).into_iter();
+        let visible = heads.filter(|head| matches!(head.name(), Some(Name::Free(_))));
+        visible
+            .map(|head| if let Head::Locality(a) = head { Head::Output(a) } else { head })
+            .collect()
     }
 
     fn closure(&mut self, process: Process) -> Bounded<Rc<Reach<Process>>> {
