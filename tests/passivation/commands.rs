@@ -81,15 +81,21 @@ fn options_that_do_not_apply_are_refused() {
 #[test]
 fn each_bound_gives_unknown_and_names_its_flag() {
     let folder = Folder::new();
+    // They are bisimilar, but no base shows it: only one of them extrudes a name.
+    let endless = "equiv 'hopi:!m.m | new x. a[x]' 'hopi:!m | a[new x. x]' --no-default-tests";
+    for (limit, flag) in [
+        ("24", "--max-depth"),
+        ("5", "--max-positions"),
+        ("16", "--max-term-size"),
+        ("50", "--max-steps"),
+    ] {
+        folder.shell(&format!("bisimcert {endless} {flag} {limit}")).exits(3).says(flag);
+    }
     let cases = [
-        ("equiv 'hop:!m.m' 'hop:!m'", "--max-depth"),
-        ("equiv 'hop:!m.m' 'hop:!m' --max-positions 5", "--max-positions"),
-        ("equiv 'hop:!m.m' 'hop:!m' --max-term-size 12", "--max-term-size"),
-        ("equiv 'hop:!m.m' 'hop:!m' --max-steps 50", "--max-steps"),
-        ("equiv 'hop:!tau.m' 'hop:!tau.n' -e weak", "endlessly many"),
+        ("equiv 'hop:k.!tau.m' 'hop:k.!tau.n' -e weak", "endlessly many"),
         ("howe --size 40 --names m", "--max-states"),
         ("howe --size 4000000000 --names m", "--max-term-size"),
-        ("howe --size 4 --names m", "--without replication"),
+        ("howe --size 3 --channels a --calculus hopi -e weak", "--without replication"),
         ("reduce 'hop:!m.n' --max-states 10", "--max-states"),
         ("graph 'hop:!m.n'", "--max-depth"),
         ("graph 'hop:!a(X).X' --max-states 10", "--max-states"),

@@ -60,8 +60,9 @@ fn a_won_game_of_hopi_holds_only_without_higher_order_barbs() {
     assert_eq!(verdict("hopi:new a. (a[m] | a(X).0)", "hopi:tau.m", true), Verdict::Fails);
     assert_eq!(verdict("hopi:new a. ('a<m> | a(X).X)", "hopi:m", true), Verdict::Holds);
     assert_eq!(verdict("hopi:m.new x. (x | 'x.a[0])", "hopi:m.tau.a[0]", false), Verdict::Holds);
-    assert_eq!(verdict("hopi:a[0]", "hopi:'a<0>", false), Verdict::Unknown);
-    assert_eq!(verdict("hopi:a(X).new x. (x | 'x.X)", "hopi:a(X).tau.X", false), Verdict::Unknown);
+    // No base has these: one extrudes a name, and in the other a variable runs.
+    assert_eq!(verdict("hopi:new x. a[x]", "hopi:a[new x. x]", false), Verdict::Unknown);
+    assert_eq!(verdict("hopi:a(X).new x. (x[X] | x)", "hopi:a(X).X", false), Verdict::Unknown);
 }
 
 #[test]
@@ -107,11 +108,12 @@ fn an_endless_silent_closure_allows_a_proof_but_no_strategy() {
 
 #[test]
 fn a_bound_gives_the_bounded_fact() {
-    let certificate = equiv("hop:!m.m.0", "hop:!m.0", false, |question| question.limits.depth = 5);
-    assert_eq!(stored(&certificate)["claim"]["depth"], 5);
+    let certificate =
+        equiv("hop:!m.k.k.p", "hop:!m.k.k.q", false, |question| question.limits.depth = 3);
+    assert_eq!(stored(&certificate)["claim"]["depth"], 3);
     assert_eq!(
         certificate.claim().to_string(),
-        "the strong normal game does not tell `hop:!m.m.0` and `hop:!m.0` apart in 5 rounds; \
+        "the strong normal game does not tell `hop:!m.k.k.p` and `hop:!m.k.k.q` apart in 3 rounds; \
          whether they are bisimilar is unknown"
     );
     // The attacker needs exactly four rounds.

@@ -77,7 +77,10 @@ fn in_hopi_a_base_that_rests_on_tests_is_not_called_bisimilarity() {
         let flags = format!(
             "--calculus hopi --size 3 --channels a --names m --without replication -e {sense}"
         );
-        let report = agrees(&format!("{flags} {tests}"), &[]);
+        assert_eq!(agrees(&format!("{flags} {tests}"), &[])["verdict"], "holds");
+        let flags = format!("--calculus hopi --terms terms -e {sense}");
+        let terms = [("terms", "new x. (x[X] | x)\na[0]")];
+        let report = agrees(&format!("{flags} {tests}"), &terms);
         assert_eq!(report["verdict"], "unknown");
         assert!(
             report["statement"]
@@ -85,7 +88,7 @@ fn in_hopi_a_base_that_rests_on_tests_is_not_called_bisimilarity() {
                 .unwrap()
                 .contains("under the claim's 2 inputs and 2 output tests")
         );
-        assert_eq!(howe(&flags, &[]).0["verdict"], "unknown");
+        assert_eq!(howe(&flags, &terms).0["verdict"], "unknown");
     }
     let terms = [("terms", "new x. (x | 'x.m)\ntau.m\nn.tau.m\nn.new x. (x | 'x.m)")];
     assert_eq!(agrees("--calculus hopi --terms terms", &terms)["verdict"], "holds");

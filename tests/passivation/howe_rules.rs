@@ -267,7 +267,7 @@ fn a_substitution_that_would_capture_is_no_instance() {
 
 #[test]
 fn a_base_that_rests_on_tests_gives_no_verdict_on_bisimilarity() {
-    for terms in ["a[0]\n'a<0>", "tau.X\nnew x. (x | 'x.X)"] {
+    for terms in ["new x. a[x]\na[new x. x]", "new x. (x[X] | x)"] {
         let tested = listed("--calculus hopi --no-default-tests --input m", terms);
         rejects(&tested, "relation-tests", |it| it["claim"]["verdict"] = json!("holds"));
         rejects(&tested, "claim-field", |it| it["claim"]["tests"]["inputs"] = json!([]));

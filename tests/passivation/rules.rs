@@ -221,8 +221,12 @@ fn a_bounded_fact_does_not_pass_for_the_fact() {
     rejects(&bounded, "relation-answer", |it| {
         *argument(it, "relation/pairs/0/rounds") = Value::Null
     });
-    for [left, right] in [["a[0]", "'a<0>"], ["m.a(X).new x. x", "m.a(X).0"]] {
-        let tested = proved(&format!("hopi:{left}"), &format!("hopi:{right}"));
+    for [left, right] in [["new x. a[x]", "a[new x. x]"], ["m.a(X).new x. (x[X] | x)", "m.a(X).X"]]
+    {
+        let tested =
+            stored(&equiv(&format!("hopi:{left}"), &format!("hopi:{right}"), false, |question| {
+                question.tests.no_default_tests = true;
+            }));
         rejects(&tested, "relation-tests", |it| it["claim"]["verdict"] = json!("holds"));
     }
     // Without a test an output has no move, so only its barb shows that it is there.
@@ -316,11 +320,9 @@ fn the_checker_recurses_only_to_its_stated_depth() {
         let mut stored = proved("hop:m + m", "hop:m");
         let terms = stored["evidence"]["passivation"]["terms"].as_array_mut().unwrap();
         let prefix = terms.iter().position(|row| row[0].get("prefix").is_some()).unwrap();
-        // The variable keeps each layer from collapsing, and has no move.
-        let (inert, mut last) = (terms.len(), prefix);
-        terms.push(json!([{"variable": 0}, []]));
+        let mut last = prefix;
         for operator in ["par", "sum"].repeat(layers) {
-            terms.push(json!([operator, [inert, last]]));
+            terms.push(json!([operator, [prefix, last]]));
             last = terms.len() - 1;
         }
         *argument(&mut stored, "relation/pairs/0/terms") = json!([last, prefix]);
