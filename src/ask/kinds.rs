@@ -17,6 +17,7 @@ pub enum Flag {
     Reading,
     Witness,
     Exact,
+    Any,
     Derive,
     System,
     Proof,
@@ -56,7 +57,7 @@ pub fn signature(kind: Kind) -> Signature {
         Kind::Maps => (2..=2, &[Reading], &[]),
         Kind::Classify => (1..=1, &[], &[Classes]),
         Kind::Lee => (1..=1, &[Reading, Witness], &[Layered]),
-        Kind::Readback => (1..=1, &[Reading, Witness, Exact, Derive], &[Result]),
+        Kind::Readback => (1..=1, &[Reading, Witness, Exact, Any, Derive], &[Result]),
         Kind::Compact => (1..=1, &[], &[]),
         Kind::Derive => (1..=2, &[System, Proof], &[Result]),
         Kind::Kleene => (1..=1, &[Reading, Sequencing], &[Result]),
@@ -82,6 +83,7 @@ impl Signature {
             compact,
             witness,
             exact,
+            any,
             derive,
             system,
             proof,
@@ -114,6 +116,7 @@ impl Signature {
             (Flag::Reading, "--compact", *compact),
             (Flag::Witness, "--witness", witness.is_some()),
             (Flag::Exact, "--exact", *exact),
+            (Flag::Any, "--any", *any),
             (Flag::Derive, "--derive", *derive),
             (Flag::System, "--system", system.is_some()),
             (Flag::Proof, "--proof", proof.is_some()),
@@ -129,6 +132,8 @@ impl Signature {
         }
         if *derive && (*exact || witness.is_some()) {
             return Err(Error::input("--derive goes with neither --exact nor --witness"));
+        } else if *any && (*exact || witness.is_some()) {
+            return Err(Error::input("--any goes with neither --exact nor --witness"));
         }
         match given.iter().find(|(flag, _, is_given)| *is_given && !self.flags.contains(flag)) {
             Some((_, name, _)) => Err(Error::input(format!("{name} does not apply to `{kind}`"))),

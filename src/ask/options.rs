@@ -29,7 +29,12 @@ pub fn claim(question: &Question) -> Result<Claim> {
         compact: question.compact,
         exact: question.exact,
         sequencing: question.sequencing,
-        system: if question.derive { Some(System::MilMinus) } else { question.system },
+        system: match (question.derive, question.any) {
+            // A component with two heads needs the fixed-point rule.
+            (true, true) => Some(System::Mil),
+            (true, false) => Some(System::MilMinus),
+            (false, _) => question.system,
+        },
         fragment: has(Flag::Fragment).then(|| fragment::choose(question)).transpose()?,
         tests: None,
         result: None,
@@ -46,6 +51,7 @@ pub fn claim(question: &Question) -> Result<Claim> {
         claimed: question.claimed.is_some(),
         flaw: None,
         classes: None,
+        any: question.any,
     })
 }
 

@@ -59,6 +59,8 @@ pub struct Question {
     pub witness: Option<String>,
     /// For `readback`: the result's compact graph must be isomorphic to the collapse.
     pub exact: bool,
+    /// For `readback`: the result may be any star expression, and `fails` says that there is none.
+    pub any: bool,
     /// For `readback`: also derive that the result solves the collapse's equations.
     pub derive: bool,
     /// For `derive`. If absent: `mil`, or `mil-usp` where no derivation in `mil` is found.
@@ -107,6 +109,7 @@ impl Question {
             embed: false,
             witness: None,
             exact: false,
+            any: false,
             derive: false,
             system: None,
             proof: None,

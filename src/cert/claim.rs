@@ -19,7 +19,7 @@ named! {
         Reduce "reduce",
         /// A graph satisfies loop existence and elimination, or a labelling is a witness of that
         Lee "lee",
-        /// A graph is bisimilar to an under-star-1-free expression
+        /// A graph is bisimilar to an under-star-1-free expression, or with `any` to a star expression
         Readback "readback",
         /// The compact graph of an expression is a functional bisimulation image of the plain one
         Compact "compact",
@@ -183,6 +183,9 @@ pub struct Claim {
     pub(crate) flaw: Option<Flaw>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) classes: Option<Classes>,
+    /// A readback is about all star expressions, and not just the under-star-1-free ones.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) any: bool,
 }
 
 impl Claim {

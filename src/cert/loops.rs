@@ -31,4 +31,10 @@ pub enum Evidence {
     StartNotReentered,
     /// The graph of the user's labelling is not isomorphic to the subject's.
     Foreign(Different),
+    /// The subject's collapse, and a state of that round which a component does not peel.
+    Unpeeled { collapse: Quotient, state: StateId },
+    /// The subject's collapse, some of its states in ascending order, and a row of those for each
+    /// place. The places are the empty set and the intersections of those states' sets of steps
+    /// among them, in lexicographic order.
+    Table { collapse: Quotient, part: Vec<StateId>, rows: Vec<Vec<StateId>> },
 }

@@ -110,13 +110,16 @@ pub enum ClaimCommand {
         #[command(flatten)]
         process: Process,
     },
-    /// Write a graph as an under-star-1-free regular expression, or show that there is none
+    /// Write a graph as a regular expression, under-star-1-free unless --any, or show that there is none
     #[command(after_help = "Example:\n  bisimcert readback graph.dot --exact --cert proof.json")]
     Readback {
         /// Make the result's compact graph isomorphic to the collapse
         #[arg(long)]
         exact: bool,
-        /// Also derive, in mil-minus, that the result solves the equations of the collapse
+        /// Allow any star expression, or show that there is none at all
+        #[arg(long, conflicts_with_all = ["exact", "witness"])]
+        any: bool,
+        /// Also derive that the result solves the equations of the collapse: in mil-minus, or with --any in mil
         #[arg(long, conflicts_with_all = ["exact", "witness"])]
         derive: bool,
         /// Read back from your own witness, as for `lee`
@@ -346,8 +349,15 @@ impl ClaimCommand {
             Self::Lee { witness, process } => {
                 process.split(Kind::Lee, |question| Question { witness, ..question })
             }
-            Self::Readback { exact, derive, witness, process } => process
-                .split(Kind::Readback, |question| Question { exact, derive, witness, ..question }),
+            Self::Readback { exact, any, derive, witness, process } => {
+                process.split(Kind::Readback, |question| Question {
+                    exact,
+                    any,
+                    derive,
+                    witness,
+                    ..question
+                })
+            }
             Self::Compact { expression, letters, outputs } => {
                 (Question { letters, ..Question::new(Kind::Compact, [expression]) }, outputs)
             }

@@ -1,11 +1,15 @@
 //! Loop elimination, for a person: as eliminations and prunings, and as in the papers' figures.
 
+mod peeling;
+
 use std::borrow::Cow;
 
 use super::bisimulation::{INVARIANCE, side_by_side};
 use super::{DRAWN_STATES, Summary, listing};
+use crate::cert::bisimulation::Quotient;
 use crate::cert::loops::Evidence;
 use crate::cert::sentence::count;
+use crate::check::Context;
 use crate::check::loops::witness::{self, Levelled, Loop};
 use crate::check::loops::{both_interpretations, collapsed, labelling, result_graph, stuck};
 use crate::error::Result;
@@ -34,25 +38,26 @@ fn shown<'a>(view: &View<'a>, evidence: &'a Evidence) -> Result<Shown<'a>> {
         Evidence::Audited { layered, .. } => {
             Shown::Layered(Cow::Borrowed(&labelling(cx)?.graph), layered.into())
         }
-        Evidence::Readback { .. } | Evidence::Exact { .. } => {
+        Evidence::Readback { .. } | Evidence::Exact { .. } if !cx.claim.any => {
             let graph = result_graph(cx)?;
             let levels = Attachments::new(&graph, &[]).levels;
             Shown::Layered(Cow::Owned(graph), levels.into())
         }
         Evidence::Stuck(attached) => Shown::Stuck(cx.graph(0)?, attached),
         Evidence::Inexpressible { collapse, stuck } => {
-            // Each state of the collapse is called after the first that it stands for.
-            let (subject, mut graph) = (cx.graph(0)?, collapsed(cx, collapse)?);
-            let mut names = vec![String::new(); graph.state_count()];
-            subject
-                .states()
-                .rev()
-                .for_each(|s| names[collapse.partition.class(s)] = subject.name(s));
-            graph.names = crate::syntax::graph::Names::Words(names);
-            Shown::Stuck(Cow::Owned(graph), stuck)
+            Shown::Stuck(Cow::Owned(named_collapse(cx, collapse)?), stuck)
         }
         _ => Shown::Other,
     })
+}
+
+/// Each state of the collapse is called after the first that it stands for.
+fn named_collapse(cx: &Context, collapse: &Quotient) -> Result<Graph> {
+    let (subject, mut graph) = (cx.graph(0)?, collapsed(cx, collapse)?);
+    let mut names = vec![String::new(); graph.state_count()];
+    subject.states().rev().for_each(|s| names[collapse.partition.class(s)] = subject.name(s));
+    graph.names = crate::syntax::graph::Names::Words(names);
+    Ok(graph)
 }
 
 fn names(graph: &Graph, states: &[StateId]) -> String {
@@ -87,6 +92,10 @@ pub fn summary(view: &View, evidence: &Evidence) -> Result<Summary> {
                 "elimination gets stuck at states {roots}: a cycle remains, but no loop"
             ))
         }
+        Evidence::Unpeeled { .. } | Evidence::Table { .. } => Summary {
+            reason: peeling::told(view, evidence)?.map(|told| told.reason),
+            ..Summary::default()
+        },
         Evidence::Witness(levels) => {
             let mut summary = Summary::default();
             summary
@@ -132,7 +141,14 @@ pub fn summary(view: &View, evidence: &Evidence) -> Result<Summary> {
 
 pub fn explain(view: &View, evidence: &Evidence) -> Result<String> {
     let cx = &view.cx;
+    if let Some(told) = peeling::told(view, evidence)? {
+        return Ok(told.text);
+    }
     Ok(match (shown(view, evidence)?, evidence) {
+        (Shown::Other, Evidence::Readback { .. } | Evidence::Exact { .. }) => format!(
+            "The result's compact graph has {}, and is bisimilar to the subject.\n",
+            count(result_graph(cx)?.state_count(), "state"),
+        ),
         (Shown::Layered(graph, levels), Evidence::Readback { .. } | Evidence::Exact { .. }) => {
             format!(
                 "The result's compact graph has {}, and is {} the collapse of the subject.\n{}",
@@ -213,6 +229,9 @@ fn eliminations(view: &View, graph: &Graph, levels: &[u32]) -> Result<String> {
 pub fn picture(view: &View, evidence: &Evidence) -> Result<Option<Drawing>> {
     let cx = &view.cx;
     let is_drawn = |graph: &Graph| view.full || graph.state_count() <= DRAWN_STATES;
+    if let Some(told) = peeling::told(view, evidence)? {
+        return Ok(is_drawn(&told.graph).then(|| told.draw()));
+    }
     Ok(match (shown(view, evidence)?, evidence) {
         (Shown::Layered(graph, levels), _) if is_drawn(&graph) => {
             Some(draw_witness(&graph, &levels))
@@ -220,6 +239,11 @@ pub fn picture(view: &View, evidence: &Evidence) -> Result<Option<Drawing>> {
         (Shown::Stuck(graph, attached), _) if is_drawn(&graph) => {
             Some(draw_stuck(&graph, attached)?)
         }
+        (Shown::Other, Evidence::Readback { blocks }) => side_by_side(
+            view,
+            [("subject", &*cx.graph(0)?), ("result", &result_graph(cx)?)],
+            Some(blocks),
+        ),
         (_, Evidence::Faulty { .. }) => {
             let given = labelling(cx)?;
             is_drawn(&given.graph).then(|| draw_witness(&given.graph, &given.levels))
@@ -316,6 +340,12 @@ pub fn trusts(_view: &View, evidence: &Evidence) -> Result<Vec<&'static str>> {
         Evidence::Inexpressible { .. } => vec![ATTACHING, COLLAPSE],
         Evidence::Readback { .. } | Evidence::Exact { .. } => vec![COMPACT],
         Evidence::Foreign(_) => vec![INVARIANCE],
+        Evidence::Unpeeled { .. } => vec![
+            "In the collapse of a star expression, every normed component peels (coq/proofs/PeelingCheck.v).",
+        ],
+        Evidence::Table { .. } => vec![
+            "A closed table leaves out no state of the collapse of a star expression (coq/proofs/PlacesCheck.v).",
+        ],
         _ => Vec::new(),
     })
 }

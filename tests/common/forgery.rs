@@ -114,7 +114,10 @@ fn alter_claim(rng: &mut Rng, claim: &mut Value, donor: &Value) {
         ("system", pick(&["mil-minus", "mil", "mil-usp", "salomaa"])),
         ("kind", donor["kind"].clone()),
         ("tau", json!([pick(&["a", "b"])])),
-        (*rng.choice(&["compact", "exact", "sequencing", "layered"]).unwrap(), json!(rng.bool())),
+        (
+            *rng.choice(&["compact", "exact", "any", "sequencing", "layered"]).unwrap(),
+            json!(rng.bool()),
+        ),
         ("depth", json!(rng.u8(..30))),
         ("lemmas", json!(["substitutive", "symmetric", "simulation"][rng.usize(..3)..])),
     ];

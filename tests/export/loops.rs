@@ -115,3 +115,41 @@ fn the_compact_graph_is_an_image_of_the_plain_one_or_is_not() {
     compact("a.0.b + b.0.c").assert_proves(statement);
     compact("1.a*.0.b").assert_proves(&format!("~ {statement}"));
 }
+
+const NO_EXPRESSION: &str = "forall r, ~ bisimilar g (interpretation r)";
+
+#[test]
+fn a_component_that_does_not_peel_refutes_every_expression() {
+    let refuted = |transitions: &str, accepting: &[usize]| {
+        let export = Export::new(&["readback", &graph(transitions, accepting), "--any"]);
+        export.assert_proves(NO_EXPRESSION);
+        export
+    };
+    refuted("0 a 1, 1 b 0", &[0, 1]).assert_refuses("Evidence.v", "[None; None]", "[]");
+    // Cuts that keep acceptance as the key, one that makes an exit the key, and one after that.
+    refuted("0 a 0, 1 a 0, 2 a 0, 0 b 1, 1 c 2, 2 d 1", &[0, 1, 2]);
+    refuted("0 a 1, 1 b 2, 1 c 0, 2 b 1, 2 d 0", &[0]);
+    refuted("0 a 1, 1 b 2, 1 c 0, 2 b 3, 2 d 1, 3 b 2, 3 e 1", &[0]);
+    refuted("0 a 0, 1 a 0, 2 a 0, 0 b 1, 1 c 2, 2 d 1, 0 e 3, 1 e 3, 2 e 3", &[3]);
+    refuted("0 a 0, 1 a 0, 0 b 1, 1 c 2, 2 c 1, 2 a 0", &[0, 1]);
+}
+
+#[test]
+fn a_table_refutes_every_expression() {
+    Export::new(&["readback", &graph(TRIANGLE, &[]), "--any"])
+        .assert_proves(NO_EXPRESSION)
+        .assert_refuses("Evidence.v", "first_row : list (N) := []", "first_row : list (N) := [0]")
+        .assert_refuses("Evidence.v", "part : list (N) := [0; 1; 2]", "part : list (N) := [0; 1]");
+    let after_acceptance = "0 a 1, 1 b 2, 1 c 3, 2 a 1, 2 c 3, 3 a 1, 3 b 2, 3 d 4";
+    Export::new(&["readback", &graph(after_acceptance, &[0]), "--any", "--derive"])
+        .assert_proves(NO_EXPRESSION);
+}
+
+#[test]
+fn any_expression_is_bisimilar_and_in_no_class() {
+    let bisimilar = "bisimilar (interpretation e) (interpretation r)";
+    Export::new(&["readback", "(a.(1 + b))*", "--any"]).assert_proves(bisimilar);
+    Export::new(&["readback", "(a.(1 + b))*", "--any", "--derive"]).assert_proves(&format!(
+        "{bisimilar} /\\ bisimilar (interpretation e) q /\\ minimal bisimilar q /\\ solves Mil r q"
+    ));
+}

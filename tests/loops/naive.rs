@@ -56,6 +56,39 @@ pub fn has_lee(lts: &Lts) -> bool {
     false
 }
 
+/// Whether some star expression is bisimilar to the graph. By the least table, on the whole collapse
+/// and with every subset of a state's moves as a place. Sets are bits, and acceptance is move 0.
+pub fn has_expression(lts: &Lts) -> bool {
+    let lts = lts.quotient("strong");
+    let steps = Vec::from_iter(BTreeSet::from_iter(lts.transitions.iter().map(|t| (&t.1, t.2))));
+    let bits = |is_in: &dyn Fn(&String, usize) -> bool| -> u128 {
+        (0..steps.len()).filter(|&i| is_in(steps[i].0, steps[i].1)).map(|i| 2 << i).sum()
+    };
+    let mut rows = BTreeMap::from([(1, 0_u32)]);
+    for state in 0..lts.len() {
+        let own = bits(&|a, t| lts.transitions.contains(&(state, a.clone(), t)))
+            | u128::from(lts.accepting[state]);
+        for place in std::iter::successors(Some(own), |&place| Some(place.checked_sub(1)? & own)) {
+            *rows.entry(place).or_default() |= u32::from(place == own) << state;
+        }
+    }
+    let mut rows = Vec::from_iter(rows);
+    loop {
+        let before = rows.clone();
+        let into = Vec::from_iter(rows.iter().map(|(_, row)| bits(&|_, t| row >> t & 1 == 1)));
+        for (&(z, row), into_z) in before.iter().zip(&into).filter(|((_, row), _)| *row != 0) {
+            for ((y, larger), into_y) in rows.iter_mut().zip(&into) {
+                if z & !(into_y | into_z | if *y & !z == 0 { *y } else { 0 }) == 0 {
+                    *larger |= row;
+                }
+            }
+        }
+        if rows == before {
+            return rows.iter().any(|&(place, row)| place == 1 && row & 1 == 1);
+        }
+    }
+}
+
 /// Whether the levels are a witness, and if so whether it is layered.
 pub fn witness(lts: &Lts, levels: &Levels) -> Option<bool> {
     let mut is_layered = true;
@@ -132,6 +165,7 @@ pub fn is_true(claim: &Value) -> bool {
                 witness(&theirs, &levels).filter(|_| lts.is_equivalent(&theirs, "isomorphism"));
             verdict(found.is_some()) && claim["layered"].as_bool() == found
         }
+        ("readback", _, None) if claim["any"] == true => verdict(false) && !has_expression(&lts),
         ("readback" | "derive", _, None) => verdict(false) && !has_lee(&lts.quotient("strong")),
         ("readback", _, Some(result)) => {
             let result = Rx::parse(result);
@@ -139,7 +173,7 @@ pub fn is_true(claim: &Value) -> bool {
                 || result.graph(true).is_equivalent(&lts.quotient("strong"), "isomorphism");
             verdict(true)
                 && is_exact
-                && result.starred().iter().all(|e| e.is_one_free())
+                && (claim["any"] == true || result.starred().iter().all(|e| e.is_one_free()))
                 && result.graph(true).is_equivalent(&lts, "strong")
         }
         ("compact", ..) => verdict(maps_onto(

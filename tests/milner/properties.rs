@@ -17,7 +17,10 @@ pub fn solution(subject: &str) -> Value {
 }
 
 /// Each system is sound, and all but mil-minus are complete.
-fn is_true(claim: &Value) -> bool {
+pub fn is_true(claim: &Value) -> bool {
+    if claim["any"] == true {
+        return crate::loops::is_true(claim);
+    }
     let (left, result) = (Lts::of_subject(claim, 0), claim["result"].as_str().map(Rx::parse));
     if result.iter().any(|result| !result.starred().iter().all(|e| e.is_one_free())) {
         return false;
@@ -162,6 +165,7 @@ fn forgeries_that_pass_are_true() {
             derive(System::Mil, &[&b]),
             derive(system, &["rx:(a.(1 + b))*"]),
             solution(&b),
+            crate::peeling::readback("rx:(a.(1 + b))*", true),
         ]
     };
     forgery::forge(4_000, family, is_true);

@@ -2,7 +2,7 @@
 
 use super::fields::{Fields, Form, take};
 use crate::cert::claim::{Claim, Verdict};
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::syntax::term::Language;
 
 /// A graph satisfies LEE.
@@ -60,25 +60,32 @@ pub struct Readback {
     pub verdict: Verdict,
     /// The result's compact graph is isomorphic to the collapse.
     pub exact: bool,
+    /// The claim is about all star expressions, and not just the under-star-1-free ones.
+    pub any: bool,
 }
 
 impl Form<'_> for Readback {
     fn parse(fields: &mut Fields) -> Result<Self> {
         fields.graphs(1)?;
         fields.result();
-        Ok(Self { verdict: fields.decided()?, exact: *take!(fields.exact) })
+        let (exact, any) = (*take!(fields.exact), *take!(fields.any));
+        ensure!(!(exact && any), "claim-field", "`exact` does not go with `any`");
+        Ok(Self { verdict: fields.decided()?, exact, any })
     }
 
     fn sentence(self, claim: &Claim) -> String {
-        let (Self { verdict, exact }, graph) = (self, claim.subject(0));
-        if verdict == Verdict::Fails {
+        let (Self { verdict, exact, any }, graph) = (self, claim.subject(0));
+        if verdict == Verdict::Fails && any {
+            return format!("no star expression is bisimilar to {graph}");
+        } else if verdict == Verdict::Fails {
             return format!(
                 "the collapse of {graph} lacks LEE, so no under-star-1-free expression is bisimilar to it"
             );
         }
         let result = claim.result_mention();
         let shape = if exact { ", whose compact graph is isomorphic to the collapse" } else { "" };
-        format!("{graph} is bisimilar to the under-star-1-free expression {result}{shape}")
+        let class = if any { "star" } else { "under-star-1-free" };
+        format!("{graph} is bisimilar to the {class} expression {result}{shape}")
     }
 }
 

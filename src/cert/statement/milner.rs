@@ -55,7 +55,7 @@ impl Form<'_> for OwnReadback {
             let (term, result) = (claim.subject(0), claim.result_mention());
             return format!("{term} = {result} is derivable in {system}");
         }
-        let inexpressible = Readback { verdict, exact: false }.sentence(claim);
+        let inexpressible = Readback { verdict, exact: false, any: false }.sentence(claim);
         format!("{inexpressible}, and {system} derives its equality with none")
     }
 }
@@ -65,6 +65,7 @@ impl Form<'_> for OwnReadback {
 pub struct Solution {
     pub verdict: Verdict,
     pub system: System,
+    pub any: bool,
 }
 
 impl Form<'_> for Solution {
@@ -74,12 +75,12 @@ impl Form<'_> for Solution {
         let system = take!(fields.system).unwrap_or(System::MilMinus);
         // The result is bisimilar to the graph only if the equations hold up to bisimilarity.
         ensure!(system != System::Salomaa, "claim-system", "salomaa is unsound for bisimilarity");
-        Ok(Self { verdict: fields.decided()?, system })
+        Ok(Self { verdict: fields.decided()?, system, any: *take!(fields.any) })
     }
 
     fn sentence(self, claim: &Claim) -> String {
-        let Self { verdict, system } = self;
+        let Self { verdict, system, any } = self;
         let solves = format!(", which in {system} provably solves the collapse's equations");
-        Readback { verdict, exact: false }.sentence(claim) + verdict.either(&solves, "")
+        Readback { verdict, exact: false, any }.sentence(claim) + verdict.either(&solves, "")
     }
 }

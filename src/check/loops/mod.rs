@@ -1,7 +1,9 @@
 //! The claims `lee`, `readback`, `compact` and `classify`.
 
 pub mod class;
+pub mod peeling;
 pub mod stuck;
+pub mod table;
 pub mod witness;
 
 use super::bisimulation::{self, isomorphism};
@@ -81,7 +83,7 @@ impl Check for Witness {
 
 impl Check for Readback {
     fn check(self, cx: &Context, evidence: &cert::Evidence) -> Result<()> {
-        let Self { verdict, exact } = self;
+        let Self { verdict, exact, any } = self;
         match evidence {
             // G ~ the compact graph of e  ⊢  G ~ e.  That graph is bisimilar to the plain one, and
             // can be exponentially smaller.
@@ -95,17 +97,43 @@ impl Check for Readback {
                 verdict.must_be(Verdict::Holds)?;
                 isomorphism::bijection(&collapsed(cx, collapse)?, &result_graph(cx)?, bijection)
             }
-            _ => inexpressible(cx, verdict, evidence),
+            _ => inexpressible(cx, verdict, any, evidence),
         }
     }
 }
 
-/// The collapse of G lacks LEE  ⊢  G ≁ e, for every under-star-1-free e.  By Grabmayer's theorems
-/// (I) and (C), the collapse of such an expression has LEE.
-pub fn inexpressible(cx: &Context, verdict: Verdict, evidence: &cert::Evidence) -> Result<()> {
-    let Loops(Evidence::Inexpressible { collapse, stuck }) = evidence else { return other_kind() };
-    verdict.must_be(Verdict::Fails)?;
-    stuck::check(&collapsed(cx, collapse)?, stuck).map(drop)
+/// G ≁ e, for every e if `any`, and else for every under-star-1-free e.
+pub fn inexpressible(
+    cx: &Context,
+    verdict: Verdict,
+    any: bool,
+    evidence: &cert::Evidence,
+) -> Result<()> {
+    let graph = |is_about_any: bool, collapse: &Quotient| {
+        verdict.must_be(Verdict::Fails)?;
+        ensure!(
+            any == is_about_any,
+            "claim-class",
+            "the evidence is about another class of expressions"
+        );
+        collapsed(cx, collapse)
+    };
+    match evidence {
+        // The collapse of G lacks LEE  ⊢  G ≁ e, for every under-star-1-free e.  By Grabmayer's
+        // theorems (I) and (C), the collapse of such an expression has LEE.
+        Loops(Evidence::Inexpressible { collapse, stuck }) => {
+            stuck::check(&graph(false, collapse)?, stuck).map(drop)
+        }
+        // a component of the collapse of G does not pass  ⊢  G ≁ e, for every e
+        Loops(Evidence::Unpeeled { collapse, state }) => {
+            peeling::check(&graph(true, collapse)?, *state, cx.limits).map(drop)
+        }
+        // a closed table leaves out a state of the collapse of G  ⊢  G ≁ e, for every e
+        Loops(Evidence::Table { collapse, part, rows }) => {
+            table::check(&graph(true, collapse)?, part, rows, cx.limits).map(drop)
+        }
+        _ => other_kind(),
+    }
 }
 
 impl Check for Compact {
@@ -157,10 +185,10 @@ pub fn collapsed(cx: &Context, evidence: &Quotient) -> Result<Graph> {
     bisimulation::collapse(&*cx.graph(0)?, Equivalence::Strong, evidence, cx.limits)
 }
 
-/// Parses the claim's result, which must be under-star-1-free.
+/// Parses the claim's result, which must be under-star-1-free unless the claim has `any`.
 pub fn result(cx: &Context, terms: &mut Terms) -> Result<TermId> {
     let root = terms.parse(&cx.result(&[Language::Rx])?.source, cx.limits)?;
-    let is_in_class = class::classes(terms)[root].under_star_one_free;
+    let is_in_class = cx.claim.any || class::classes(terms)[root].under_star_one_free;
     ensure!(is_in_class, "result-class", "the result is not under-star-1-free");
     Ok(root)
 }

@@ -55,15 +55,15 @@ impl Check for OwnReadback {
         // e is bisimilar to no such f, the system is sound for that  ⊢  it derives no e = f
         let is_sound = system != Some(System::Salomaa);
         ensure!(is_sound, "claim-system", "salomaa also equates terms that are not bisimilar");
-        loops::inexpressible(cx, verdict, evidence)
+        loops::inexpressible(cx, verdict, false, evidence)
     }
 }
 
 impl Check for Solution {
     fn check(self, cx: &Context, evidence: &cert::Evidence) -> Result<()> {
-        let Self { verdict, system } = self;
+        let Self { verdict, system, any } = self;
         let Milner(Evidence::Solution { collapse, derivation, equations }) = evidence else {
-            return loops::inexpressible(cx, verdict, evidence);
+            return loops::inexpressible(cx, verdict, any, evidence);
         };
         // s provably solves the equations of the collapse of G  ⊢  G ~ s(start)
         verdict.must_be(Verdict::Holds)?;

@@ -6,7 +6,7 @@ use super::expression::Expression;
 use super::folder::{Fact, Folder};
 use super::relation::Respected;
 use super::subject::Subject;
-use super::{equiv, quotient};
+use super::{equiv, peeling, quotient};
 use crate::cert::claim::Equivalence::{Isomorphism, Strong};
 use crate::cert::loops::Evidence;
 use crate::check::forest::Forest;
@@ -63,6 +63,10 @@ pub fn export(folder: &mut Folder, cx: &Context, evidence: &Evidence) -> Result<
             let (q, [onto, minimal]) = quotient::collapse(folder, cx, &subject, Strong, collapse)?;
             Ok(Fact::all([onto, minimal, stuck(folder, &q, attached)?]))
         }
+        Evidence::Unpeeled { collapse, state } => peeling::unpeeled(folder, cx, collapse, *state),
+        Evidence::Table { collapse, part, rows } => {
+            peeling::tabled(folder, cx, collapse, part, rows)
+        }
         Evidence::Compact(image) => compact(folder, cx, Some(image)),
         Evidence::StartNotReentered => compact(folder, cx, None),
     }
@@ -72,6 +76,8 @@ pub fn export(folder: &mut Folder, cx: &Context, evidence: &Evidence) -> Result<
 pub struct Readback {
     pub expression: Expression,
     pub compact: Subject<'static>,
+    /// The claim says nothing of its class.
+    any: bool,
 }
 
 impl Readback {
@@ -79,19 +85,18 @@ impl Readback {
         let expression = result(folder, cx)?;
         let graph = check::loops::result_graph(cx)?;
         let compact = Subject::interpreting(folder, &expression, true, graph, cx.limits)?;
-        Ok(Self { expression, compact })
+        Ok(Self { expression, compact, any: cx.claim.any })
     }
 
     /// What every readback claims, from a proof that the subject is bisimilar to the compact graph.
     /// The plain graph is never listed: it can be exponentially larger.
-    pub fn expresses(&self, folder: &mut Folder, subject: &Subject, proof: &str) -> [Fact; 2] {
+    pub fn expresses(&self, folder: &mut Folder, subject: &Subject, proof: &str) -> Vec<Fact> {
         let name = &self.expression.name;
         let plain = folder.apply("ExpressionFacts.compact_bisimilar", &[name]);
         let statement = format!("bisimilar {} (interpretation {name})", subject.link.process);
-        [
-            Fact::new(statement, folder.apply("ProcessFacts.bisimilar_trans", &[proof, &plain])),
-            self.expression.is_under_star_one_free(folder),
-        ]
+        let proof = folder.apply("ProcessFacts.bisimilar_trans", &[proof, &plain]);
+        let class = (!self.any).then(|| self.expression.is_under_star_one_free(folder));
+        [Fact::new(statement, proof)].into_iter().chain(class).collect()
     }
 }
 

@@ -14,6 +14,7 @@ mod link;
 mod loops;
 mod milner;
 mod passivation;
+mod peeling;
 mod quotient;
 mod relation;
 mod script;

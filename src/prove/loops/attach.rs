@@ -25,6 +25,12 @@ pub fn exit_and_dead(graph: &Graph) -> [StateId; 2] {
 impl Attachments {
     /// Attaches the states of `first`, each of which must be ready in its turn, and then all it can.
     pub fn new(graph: &Graph, first: &[StateId]) -> Self {
+        // Inner states first: that gives short expressions.
+        Self::in_order(graph, first, &postorder(graph, [graph.start]))
+    }
+
+    /// The same, where `order` lists the states to attach, and all that they lead to.
+    pub fn in_order(graph: &Graph, first: &[StateId], order: &[StateId]) -> Self {
         let count = graph.state_count() + 2;
         let mut attacher = Attacher {
             graph,
@@ -39,8 +45,6 @@ impl Attachments {
             woken: Vec::new(),
         };
         first.iter().for_each(|&state| attacher.attach(state));
-        // Inner states first: that gives short expressions.
-        let order = postorder(graph);
         let mut turns = vec![0; count];
         order.iter().zip(0..).for_each(|(&state, turn)| turns[state] = turn);
         let mut waiting: BinaryHeap<Reverse<u32>> = BinaryHeap::new();
@@ -63,16 +67,18 @@ impl Attachments {
     }
 }
 
-pub fn postorder(graph: &Graph) -> Vec<StateId> {
+pub fn postorder(graph: &Graph, roots: impl IntoIterator<Item = StateId>) -> Vec<StateId> {
     let (mut order, mut seen) = (Vec::new(), vec![false; graph.state_count()]);
-    seen[graph.start] = true;
-    let mut path = vec![(graph.start, graph.steps(graph.start).iter())];
-    while let Some((state, steps)) = path.last_mut() {
-        match steps.find(|step| !std::mem::replace(&mut seen[step.target], true)) {
-            Some(step) => path.push((step.target, graph.steps(step.target).iter())),
-            None => {
-                order.push(*state);
-                path.pop();
+    for root in roots {
+        let is_new = !std::mem::replace(&mut seen[root], true);
+        let mut path = Vec::from_iter(is_new.then(|| (root, graph.steps(root).iter())));
+        while let Some((state, steps)) = path.last_mut() {
+            match steps.find(|step| !std::mem::replace(&mut seen[step.target], true)) {
+                Some(step) => path.push((step.target, graph.steps(step.target).iter())),
+                None => {
+                    order.push(*state);
+                    path.pop();
+                }
             }
         }
     }

@@ -1,10 +1,14 @@
 //! Loop elimination, and the readback of expressions from graphs.
 
+mod any;
 pub mod attach;
 mod compact;
+pub mod peel;
 pub mod readback;
+mod table;
 
 use self::attach::Attachments;
+use self::peel::Chart;
 use self::readback::Style;
 use super::bisimulation::{collapse, decide};
 use super::{Context, Guide, Prove, rx};
@@ -84,12 +88,29 @@ fn layer(cx: &Context, Labelling { graph, levels }: &Labelling) -> Result<(bool,
     })
 }
 
-/// The collapse of the first subject with its attachments, or the certificate that it lacks LEE.
-pub fn expressible(cx: &Context) -> Result<Result<(Quotient, Graph, Attachments), Certificate>> {
+/// The collapse of the first subject, with a way to write it as an expression.
+pub struct Expressible {
+    pub collapse: Quotient,
+    pub graph: Graph,
+    pub attachments: Attachments,
+    /// If the attachments are not complete.
+    pub chart: Option<Chart>,
+}
+
+/// Or the certificate that there is none: none at all with `any`, and else no under-star-1-free one.
+pub fn expressible(cx: &Context, any: bool) -> Result<Result<Expressible, Certificate>> {
     let (collapse, graph) = collapse(cx.effort(), &*cx.graph(0)?, Equivalence::Strong)?;
     let attachments = Attachments::new(&graph, &[]);
     if attachments.is_complete() {
-        return Ok(Ok((collapse, graph, attachments)));
+        return Ok(Ok(Expressible { collapse, graph, attachments, chart: None }));
+    } else if any {
+        let chart = any::chart(cx, &collapse, &graph, &attachments)?;
+        return Ok(chart.map(|chart| Expressible {
+            collapse,
+            graph,
+            attachments,
+            chart: Some(chart),
+        }));
     }
     Ok(Err(certificate(
         cx,
@@ -100,7 +121,7 @@ pub fn expressible(cx: &Context) -> Result<Result<(Quotient, Graph, Attachments)
 
 impl Prove for Readback {
     fn prove(self, cx: &Context) -> Result<Certificate> {
-        let Self { exact, verdict: _ } = self;
+        let Self { exact, any, verdict: _ } = self;
         let style = if exact { Style::Exact } else { Style::Short };
         let guided = match cx.guide {
             Some(Guide::Witness(name, labelling)) => {
@@ -108,12 +129,17 @@ impl Prove for Readback {
             }
             _ => None,
         };
-        let (collapse, collapsed, attachments) = match expressible(cx)? {
-            Ok(found) => found,
-            Err(certificate) => return Ok(certificate),
+        let Expressible { collapse, graph: collapsed, attachments, chart } =
+            match expressible(cx, any)? {
+                Ok(found) => found,
+                Err(certificate) => return Ok(certificate),
+            };
+        let (graph, attachments) = match (&guided, &chart) {
+            (Some((graph, attachments)), _) => (*graph, attachments),
+            (_, Some(chart)) => (&chart.graph, &chart.attachments),
+            _ => (&collapsed, &attachments),
         };
-        let (graph, attachments) = guided.unwrap_or((&collapsed, attachments));
-        let (terms, root) = readback::expression(graph, &attachments, style, cx.limits)?;
+        let (terms, root) = readback::expression(graph, attachments, style, cx.limits)?;
         let text = print(&terms, root);
         // The checker numbers the states of the text, and sharing could hide a slip of the printer.
         let (terms, root) = parse(&Source::new("the result", &text), cx.limits)?;

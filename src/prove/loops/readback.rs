@@ -78,8 +78,9 @@ impl<'a> Reader<'a> {
     fn new(graph: &'a Graph, attachments: &'a Attachments, style: Style, budget: Budget) -> Self {
         // Summands are ordered by the ids of their first leaves: `1`, and then the alphabet.
         let mut terms = Terms::default();
-        terms.add(Node::One);
-        let actions = graph.labels.iter().map(|label| terms.action(label)).collect();
+        let one = terms.add(Node::One);
+        // The last is for the empty steps of a chart.
+        let actions = graph.labels.iter().map(|label| terms.action(label)).chain([one]).collect();
         let count = attachments.parents.len();
         let (next, depths, pieces) =
             (attachments.parents.clone(), vec![0; count], vec![[None; 2]; count]);
@@ -230,8 +231,16 @@ impl<'a> Reader<'a> {
         self.pieces[state].into_iter().fold(term, |term, factor| self.times(term, factor))
     }
 
-    /// A product in which an absent factor is left out.
+    /// A product in which an absent factor is left out, and the `1` of an empty step.
     fn times(&mut self, left: Option<TermId>, right: Option<TermId>) -> Option<TermId> {
+        let is_empty = |factor: Option<TermId>| {
+            self.style != Style::Exact && factor.is_some_and(|e| self.terms[e] == Node::One)
+        };
+        if is_empty(left) {
+            return right.or(left);
+        } else if is_empty(right) {
+            return left.or(right);
+        }
         left.zip(right).map(|(e, f)| self.add(Node::Product(e, f))).or(left).or(right)
     }
 

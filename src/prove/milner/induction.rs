@@ -77,6 +77,14 @@ impl<'p, 'a> Induction<'p, 'a> {
         Ok(self.proof.sym(equation))
     }
 
+    /// `g° = the sum of g's own steps`, where s is the product.
+    pub fn own_steps(&mut self, g: TermId) -> Result<Equation> {
+        let (own, core) = (self.own(g, EMPTY)?, self.proof.core(g));
+        let unit = self.proof.axiom(Axiom::RightOne, Product(core, self.proof.one));
+        let back = self.proof.sym(unit);
+        Ok(self.proof.trans(back, own))
+    }
+
     /// `g.s(K) = a sum of the moves of g :: K`
     fn moves(&mut self, g: TermId, stack: StackId) -> Result<Equation> {
         let own = self.own(g, stack)?;

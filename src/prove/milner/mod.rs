@@ -2,6 +2,7 @@
 
 mod induction;
 mod lemmas;
+mod minus;
 mod normal;
 mod one_free;
 mod proof;
@@ -12,6 +13,7 @@ mod search;
 mod solve;
 mod stacks;
 mod sums;
+mod twin;
 mod usp;
 
 use self::induction::Induction;
@@ -54,10 +56,8 @@ impl Prove for statement::OwnReadback {
     fn prove(self, cx: &Context) -> Result<Certificate> {
         let Self { system, verdict: _ } = self;
         let (mut terms, left) = parse(&cx.term(0, &[Language::Rx])?.source, cx.limits)?;
-        let (found, root) = match loops::expressible(cx)? {
-            Ok((_, graph, attachments)) => {
-                expression(&graph, &attachments, Style::Short, cx.limits)?
-            }
+        let (found, root) = match loops::expressible(cx, false)? {
+            Ok(found) => expression(&found.graph, &found.attachments, Style::Short, cx.limits)?,
             Err(_) if system == Some(System::Salomaa) => one_free::under_stars(&terms, left),
             Err(certificate) => return Ok(certificate),
         };
@@ -105,8 +105,8 @@ fn equate(
             _ => *proof = Proof::new(terms.clone(), proof.limits),
         }
     }
-    let collapsed = |all: bool| Joint::new(cx, &terms, roots, all);
-    let joint = collapsed(false)?;
+    let collapsed = || Joint::new(cx, &terms, roots);
+    let joint = collapsed()?;
     let starts = [0, 1].map(|side| joint.classes[joint.stacks.starts[side]]);
     let is_bisimilar = starts[0] == starts[1];
     if !is_bisimilar && system != System::Salomaa {
@@ -118,37 +118,37 @@ fn equate(
         && let Err(word) = language::compare(&joint.quotient, None, starts, cx.limits)?
     {
         return Ok(Err(Different::Word(word)));
-    } else if system == System::MilMinus {
-        return Err(Error::limit(
-            "only rearranging is tried in mil-minus; use --system mil, or --proof",
-        ));
     }
     let mut unused = Some(joint);
-    if is_bisimilar && system != System::MilUsp {
-        // More stacks give more states to hand over to, and cost more.
-        for all in [false, true] {
-            let joint = unused.take().map_or_else(|| collapsed(all), Ok);
-            match joint.and_then(|joint| in_mil(proof, joint, roots)) {
-                Ok(Some(equation)) => return Ok(Ok((equation, system))),
-                Err(error) if error.kind() != ErrorKind::Limit || asked == Some(System::Mil) => {
-                    return Err(error);
-                }
-                Err(_) => break,
-                Ok(None) => {}
+    if let Some(joint) =
+        unused.take_if(|_| is_bisimilar && matches!(system, System::Mil | System::Salomaa))
+    {
+        match in_mil(proof, joint, roots) {
+            Ok(Some(equation)) => return Ok(Ok((equation, system))),
+            Err(error) if error.kind() != ErrorKind::Limit || asked == Some(System::Mil) => {
+                return Err(error);
             }
+            Ok(None) if asked == Some(System::Mil) => {
+                return Err(Error::limit(
+                    "the sides are bisimilar, but no derivation in mil was found; use --system mil-usp",
+                ));
+            }
+            _ => *proof = Proof::new(terms.clone(), proof.limits),
         }
-        if asked == Some(System::Mil) {
-            return Err(Error::limit(
-                "the sides are bisimilar, but no derivation in mil was found; use --system mil-usp",
-            ));
-        }
-        *proof = Proof::new(terms.clone(), proof.limits);
     }
-    let Joint { stacks, classes, .. } = unused.map_or_else(|| collapsed(false), Ok)?;
+    let Joint { stacks, classes, .. } = unused.map_or_else(collapsed, Ok)?;
     // Here each side is the expression of its own start.
     let mut induction = Induction::new(proof, stacks, None);
     Ok(Ok(match system {
         System::Salomaa => (salomaa::derive(&mut induction)?, system),
+        System::MilMinus => match minus::derive(&mut induction, roots)? {
+            Some(equation) => (equation, system),
+            None => {
+                return Err(Error::limit(
+                    "the sides are bisimilar, but no derivation in mil-minus was found, and there may be none; use --system mil, or --proof",
+                ));
+            }
+        },
         _ => (usp::derive(&mut induction, &classes)?, System::MilUsp),
     }))
 }
@@ -161,8 +161,8 @@ struct Joint {
 }
 
 impl Joint {
-    fn new(cx: &Context, terms: &Terms, roots: [TermId; 2], all: bool) -> Result<Self> {
-        let stacks = Stacks::new(terms, &roots, all, cx.limits)?;
+    fn new(cx: &Context, terms: &Terms, roots: [TermId; 2]) -> Result<Self> {
+        let stacks = Stacks::new(terms, &roots, cx.limits)?;
         let (evidence, quotient) = collapse(cx.effort(), &stacks.graph, Equivalence::Strong)?;
         Ok(Self { stacks, classes: evidence.partition.blocks, quotient })
     }

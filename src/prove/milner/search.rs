@@ -1,7 +1,7 @@
 //! Attaches the states of a collapse as for LEE, but with empty steps.
 //!
 //! Where all that d does is a strict part of what u does, u may hand that part over to d. The search
-//! is greedy, and no proof is known that some order always succeeds.
+//! is greedy and may fail. It comes before peeling, since handing over also shortens derivations.
 
 use std::cmp::Reverse;
 
@@ -55,20 +55,18 @@ impl Search {
             moves,
             by_first,
             tops,
-            forest: Forest::new(0),
+            forest: Forest::new(graph.state_count() + 2),
             budget,
         }
     }
 
-    /// Tries the states in the given order, until all that are `needed` lie under `exit` or `dead`.
+    /// Tries the roots in the given order, until all that are `needed` lie under `exit` or `dead`.
     pub fn run(
-        &mut self,
-        order: &[StateId],
-        needed: &[StateId],
+        mut self,
+        mut roots: Vec<StateId>,
+        mut needed: Vec<StateId>,
     ) -> Result<Option<Vec<Attachment>>> {
-        self.forest = Forest::new(self.moves.len() + 2);
-        let (mut roots, mut needed, mut done) = (order.to_vec(), needed.to_vec(), Vec::new());
-        let mut is_stuck = false;
+        let (mut done, mut is_stuck) = (Vec::new(), false);
         loop {
             needed.retain(|&state| !self.tops.contains(&self.forest.root(state)));
             if needed.is_empty() {

@@ -1,47 +1,72 @@
-//! A provable solution of a collapse, read off its attachments. It needs only Mil⁻.
+//! A provable solution of a collapse, read off its attachments or those of its chart.
 //!
 //! A state's expression is its piece `L*.B`, followed by its parent's expression. Unfolding the
 //! star once and distributing gives the sum of its moves.
 
 use super::proof::{Equation, Proof, refl};
 use super::search::{Attachment, Move, Search};
+use super::twin;
 use crate::cert::milner::Axiom;
+use crate::check::forest::Forest;
 use crate::error::Result;
 use crate::prove::deeply;
 use crate::prove::loops::attach::{Attachments, exit_and_dead, postorder};
-use crate::syntax::graph::{Graph, StateId};
+use crate::prove::loops::peel::{Chart, Obstacle, peel};
+use crate::syntax::graph::{Graph, StateId, Step};
 use crate::syntax::ids::{HashMap, Id};
 use crate::syntax::rx::Node::{Product, Star};
 use crate::syntax::rx::TermId;
 
-/// How many orders of the states the search tries.
-const ORDERS: u64 = 12;
-
-/// For each state, `s = the sum of its moves`; or nothing, if the search fails.
+/// For each state, `s = the sum of its moves`; or nothing, if peeling fails.
 pub fn solve(proof: &mut Proof, graph: &Graph) -> Result<Option<Vec<Equation>>> {
-    let reached = postorder(graph);
+    let reached = postorder(graph, [graph.start]);
     let mut is_reached = vec![false; graph.state_count()];
     reached.iter().for_each(|&state| is_reached[state] = true);
     // With LEE, this order is done in one pass.
-    let mut order = Attachments::new(graph, &[]).order;
-    let mut is_listed = vec![false; graph.state_count()];
+    let attached = Attachments::in_order(graph, &[], &reached);
+    let (mut order, mut is_listed) = (attached.order.clone(), vec![false; graph.state_count()]);
     order.extend(reached.iter().copied().chain(graph.states()));
     order.retain(|&state| !std::mem::replace(&mut is_listed[state], true));
 
-    let mut search = Search::new(graph, proof.limits.step_budget());
-    for attempt in 1..=ORDERS {
-        if let Some(attachments) = search.run(&order, &reached)? {
-            return Solver::new(proof, graph, &attachments).equations(&is_reached).map(Some);
-        }
-        // Any fixed scrambling will do.
-        order.sort_by_key(|state| {
-            (u64::from(state.0) + attempt)
-                .wrapping_mul(0x9e37_79b9_7f4a_7c15)
-                .rotate_left(29)
-                .wrapping_mul(2 * attempt + 1)
-        });
+    if let Ok(Some(attachments)) =
+        Search::new(graph, proof.limits.step_budget()).run(order, reached)
+    {
+        return Solver::new(proof, graph, &attachments).equations(&is_reached).map(Some);
     }
-    Ok(None)
+    match peel(graph, &attached, proof.limits)? {
+        Ok(chart) => peeled(proof, graph, &chart),
+        Err(Obstacle::Headless(_, Some(limit))) => Err(limit),
+        Err(_) => Ok(None),
+    }
+}
+
+/// The same from a chart of the graph. Only two heads need RSP*.
+pub fn peeled(proof: &mut Proof, graph: &Graph, chart: &Chart) -> Result<Option<Vec<Equation>>> {
+    let (nodes, Attachments { order, parents, .. }) = (&chart.graph, &chart.attachments);
+    let (mut forest, exit) = (Forest::new(parents.len()), exit_and_dead(nodes)[0]);
+    let attach = |&state: &StateId| {
+        let own = |step: &Step| {
+            ((step.label.index() < nodes.labels.len()).then_some(step.label), step.target)
+        };
+        let moves = nodes
+            .steps(state)
+            .iter()
+            .map(own)
+            .chain(nodes.accepting[state].then_some((None, exit)));
+        let moves = moves.map(|own| (own, forest.root(own.1))).collect();
+        forest.attach(state, parents[state]);
+        Attachment { state, parent: parents[state], moves }
+    };
+    let attachments: Vec<Attachment> = order.iter().map(attach).collect();
+    let mut equations =
+        Solver::new(proof, nodes, &attachments).equations(&vec![true; order.len()])?;
+    for twin in &chart.twins {
+        if !twin::merge(proof, graph, twin, &mut equations)? {
+            return Ok(None);
+        }
+    }
+    equations.truncate(graph.state_count());
+    Ok(Some(equations))
 }
 
 struct Solver<'p, 'a> {
@@ -241,8 +266,8 @@ impl<'p, 'a> Solver<'p, 'a> {
                 self.proof.chain([unfolded, apart, inner])
             }
         };
-        let (expanded, moves) = (self.proof.trans(expanded, rest), self.moves(state)?);
-        let equation = self.proof.meet_as_sums(expanded, refl(moves));
+        let sorted = self.proof.sorted(rest.right);
+        let equation = self.proof.chain([expanded, rest, sorted]);
         self.equations.insert(state, equation);
         Ok(equation)
     }

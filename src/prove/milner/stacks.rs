@@ -18,8 +18,8 @@ pub struct Stacks {
 }
 
 impl Stacks {
-    /// The starts, and the stack after each subterm. With `all`, also the stack of each subterm.
-    pub fn new(terms: &Terms, roots: &[TermId], all: bool, limits: &Limits) -> Result<Self> {
+    /// The starts, and the stack after each subterm.
+    pub fn new(terms: &Terms, roots: &[TermId], limits: &Limits) -> Result<Self> {
         let (mut machine, facts) = (Machine::new(terms, true, limits), terms.table(Facts::of));
         let mut states: Interner<StateId, StackId> = Interner::default();
         let starts: Vec<StateId> =
@@ -33,7 +33,7 @@ impl Stacks {
                 continue;
             }
             limits.allow_states(seen.len())?;
-            states.intern(if all { machine.push(term, after) } else { after });
+            states.intern(after);
             match terms[term] {
                 Node::Zero | Node::One | Node::Action(_) => {}
                 Node::Sum(e, f) => todo.extend([(f, after), (e, after)]),
