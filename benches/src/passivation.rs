@@ -1,7 +1,8 @@
-//! Howe's closure on large fragments, and games that run into their bounds.
+//! Howe's closure on large fragments, games that run into their bounds, and bases.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
+use crate::equal::Laws;
 use crate::harness::{Harness, row, table};
 
 pub fn run(harness: &Harness) -> Result<()> {
@@ -12,6 +13,7 @@ pub fn run(harness: &Harness) -> Result<()> {
         ("--size 6 --channels a --names m,n --without replication", 0),
         ("--size 7 --channels a --names m --without replication", 0),
         ("--size 7 --channels a --names m -e weak --without replication,sum", 0),
+        ("--size 6 --channels a --names m", 0),
         ("--size 5 --channels a --names m --calculus hopi --without replication", 3),
     ];
     for (flags, status) in fragments {
@@ -30,11 +32,15 @@ pub fn run(harness: &Harness) -> Result<()> {
     }
 
     table("`equiv` on endless games, until it says `unknown`", &["game", "s", "MB"]);
+    let far = |end: &str| format!("hop:!a(X).b[X] | !m.{}{end}", "k.".repeat(26));
     let games = [
-        ("replicated inputs", ["hop:!a(X).b[X] | !m.m", "hop:!a(X).b[X + X] | !m", "strong"]),
-        ("an endless silent closure", ["hop:!tau.m | !tau.n", "hop:!tau.(m | n)", "weak"]),
-        ("Example 1 in HOπP", ["hopi:m | !a[m] | !a[0]", "hopi:!a[m] | !a[0]", "strong"]),
-        ("Example 1 in HOπP, weakly", ["hopi:m | !a[m] | !a[0]", "hopi:!a[m] | !a[0]", "weak"]),
+        ("replicated inputs", [&far("p"), &far("q"), "strong"]),
+        ("an endless silent closure", ["hop:k.!tau.m", "hop:k.!tau.n", "weak"]),
+        ("a name that only one side extrudes", ["hopi:!new x. a[x]", "hopi:!a[new x. x]", "strong"]),
+        (
+            "a replicated private forwarder, weakly",
+            ["hopi:new c. (!a(X).'c<X> | !c(Y).'b<Y>)", "hopi:!a(X).'b<X>", "weak"],
+        ),
     ];
     for (name, [left, right, sense]) in games {
         let measure = harness.run(&["equiv", left, right, "-e", sense], 3)?;
@@ -43,6 +49,27 @@ pub fn run(harness: &Harness) -> Result<()> {
             format!("{:.2}", measure.seconds),
             format!("{:.0}", measure.megabytes),
         ]);
+    }
+    Ok(())
+}
+
+/// How many pairs that are bisimilar by construction get no proof.
+pub fn equal_pairs(harness: &Harness) -> Result<()> {
+    const PAIRS: u64 = 2500;
+    table("`equiv` on pairs that are equal by construction", &["game", "pairs", "`unknown`", "slowest, s"]);
+    for (name, hopi, weak) in [("strong HOP", false, false), ("weak HOP", false, true), ("strong HOπP", true, false), ("weak HOπP", true, true)] {
+        let (mut unknown, mut slowest) = (0, 0.0_f64);
+        for seed in 0..PAIRS {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let size = rng.usize(2..10);
+            let [left, right] = Laws { hopi, weak }.subjects(&mut rng, size);
+            let arguments = ["equiv", &left, &right, "-e", if weak { "weak" } else { "strong" }];
+            let measure = harness.once(harness.binary("bisimcert"), &arguments)?;
+            ensure!(matches!(measure.status, Some(0 | 3)), "{arguments:?} ends with {:?}", measure.status);
+            unknown += u64::from(measure.status == Some(3));
+            slowest = slowest.max(measure.seconds);
+        }
+        row(&[name.to_owned(), PAIRS.to_string(), unknown.to_string(), format!("{slowest:.2}")]);
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use bisimcert::Verdict;
+use bisimcert::{ErrorKind, Kind, Question, Verdict};
 use serde_json::{Value, json};
 
 use crate::common::folder::Folder;
@@ -51,6 +51,7 @@ fn a_weak_chain_erases_or_plays_up_to_components() {
     let erased = [
         ["hop:!a(X).tau.X", "hop:!a(X).X"],
         ["hop:!(tau.m + n)", "hop:!(m + n)"],
+        ["hopi:new c. (!c.a(X).X | !'c)", "hopi:!a(X).X"],
         ["hopi:new c. (a(X).'c<X> | c(Y).'b<Y>)", "hopi:a(X).'b<X>"],
     ];
     for [left, right] in erased {
@@ -156,13 +157,18 @@ fn nearly_all_pairs_that_are_equal_by_construction_are_proved() {
     for_seeds(200, |rng| {
         let (laws, size) = (Laws { hopi: rng.bool(), weak: rng.bool() }, rng.usize(2..7));
         let [left, right] = laws.subjects(rng, size);
-        let certificate = equiv(&left, &right, laws.weak, |question| {
-            (question.limits.positions, question.limits.depth) = (30, 2);
-            question.limits.steps = 5_000_000;
-        });
-        assert_ne!(certificate.claim().verdict(), Verdict::Fails, "{left} against {right}");
+        let mut question = Question::new(Kind::Equiv, [&left, &right]);
+        question.equivalence = crate::sense(laws.weak);
+        (question.limits.positions, question.limits.depth) = (30, 2);
+        question.limits.steps = 5_000_000;
+        let verdict = match bisimcert::prove(&question) {
+            Ok(certificate) => certificate.claim().verdict(),
+            Err(error) if error.kind() == ErrorKind::Limit => Verdict::Unknown,
+            Err(error) => panic!("{error}"),
+        };
+        assert_ne!(verdict, Verdict::Fails, "{left} against {right}");
         count.set(count.get() + 1);
-        if certificate.claim().verdict() == Verdict::Unknown {
+        if verdict == Verdict::Unknown {
             unknown.borrow_mut().push(format!("{} {left} against {right}", laws.weak));
         }
     });

@@ -173,8 +173,9 @@ fn apply(
     }
 }
 
+/// A symbol may be long, and its first character decides.
 pub fn is_variable(terms: &Terms, symbol: Symbol) -> bool {
-    passivation::is_variable(&terms.symbols[symbol]) || terms.symbols[symbol] == HOLE
+    terms.symbols[symbol].starts_with(char::is_uppercase) || terms.symbols[symbol] == HOLE
 }
 
 /// Whether an operator has a variable just where it takes one.

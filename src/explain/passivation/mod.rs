@@ -162,7 +162,9 @@ pub fn counted(claim: &Claim) -> Vec<(&'static str, Vec<String>)> {
         }
         lists.push(("pairs", relation.iter().flatten().map(|pair| pair.join(" ~ ")).collect()));
     }
-    if let Some(Tests { inputs, outputs }) = &claim.tests {
+    // That two processes are bisimilar never rests on a test.
+    let is_exact = claim.verdict == Verdict::Holds && claim.fragment.is_none();
+    if let Some(Tests { inputs, outputs }) = claim.tests.as_ref().filter(|_| !is_exact) {
         let output =
             |test: &OutputTest| format!("receiver {}, context {}", test.receiver, test.context);
         lists.push(("test inputs", inputs.clone()));

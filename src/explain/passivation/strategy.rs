@@ -111,7 +111,7 @@ impl Story {
         }
         let mut pairs: Interner<SceneId, [Process; 2]> = Interner::default();
         pairs.intern(start);
-        let (mut scenes, mut triggers) = (Vec::new(), vec![Triggers::default()]);
+        let (mut scenes, mut triggers) = (Vec::new(), vec![Triggers::of(arena, start)]);
         while let Some(&pair) = pairs.get(SceneId::new(scenes.len())) {
             let before = triggers[scenes.len()].clone();
             let found = lookup(arena, &rows, pair)?.unwrap_or_default();

@@ -14,21 +14,28 @@ pub struct Triggers {
 }
 
 impl Triggers {
+    /// The names of the triggers that stand for the free variables of the subjects.
+    pub fn of(arena: &Arena, start: [Process; 2]) -> Self {
+        let [left, right] = start.map(|process| arena.semantics.store.facts(process).triggers);
+        (0..(left | right).count_ones() / 2).fold(Self::default(), |names, _| names.received(arena))
+    }
+
     /// The names once a move with this label is made.
     pub fn after(&self, arena: &Arena, label: Label) -> Self {
-        let mut next = self.clone();
-        if let Label::Input(_, None) = label {
-            next.received += 1;
-            let fresh = ["t", "u"].map(|stem| {
-                let mut name = format!("{stem}{}", next.received);
-                while arena.ledger.terms.symbols.find(&name).is_some() {
-                    name.push('_');
-                }
-                name
-            });
-            next.names.splice(0..0, fresh);
-        }
-        next
+        if let Label::Input(_, None) = label { self.clone().received(arena) } else { self.clone() }
+    }
+
+    fn received(mut self, arena: &Arena) -> Self {
+        self.received += 1;
+        let fresh = ["t", "u"].map(|stem| {
+            let mut name = format!("{stem}{}", self.received);
+            while arena.ledger.terms.symbols.find(&name).is_some() {
+                name.push('_');
+            }
+            name
+        });
+        self.names.splice(0..0, fresh);
+        self
     }
 
     /// The names once those in `used` are counted from 0.

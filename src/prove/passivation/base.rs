@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 
 use super::arena::Arena;
 use super::open::{Glances, OpenMove};
-use super::store::{Bounded, Edit, Head, Name, Process};
+use super::store::{Bounded, Edit, Head, NIL, Name, Process};
 use crate::cert::congruence::{Base, Row};
 use crate::cert::passivation::{Bound, Reason};
 use crate::prove::deeply;
@@ -69,9 +69,16 @@ impl Search {
     }
 
     pub fn add(&mut self, entry: Entry) {
-        if !matches!(&entry, Entry::Operator(_, operands) if operands.iter().all(|[p, q]| p == q)) {
-            self.entries.insert(entry);
-        }
+        let is_idle = match &entry {
+            Entry::Operator(Operator::Par, operands)
+                if operands[0] == [NIL; 2] && operands.len() == 2 =>
+            {
+                true
+            }
+            Entry::Operator(_, operands) => operands.iter().all(|[p, q]| p == q),
+            _ => false,
+        };
+        self.entries.extend((!is_idle).then_some(entry));
     }
 
     pub fn charge(&self, arena: &mut Arena) -> Bounded<()> {

@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use super::store::{Bounded, Edit, Head, Name, Process, Store};
+use super::store::{Bounded, Edit, Head, NIL, Name, Process, Store};
 use crate::prove::deeply;
 use crate::syntax::ids::HashMap;
 
@@ -91,7 +91,7 @@ impl Semantics {
             }
             Head::Output(_) => offers.sites.push(site(head, Some(operands[0]), operands[1])),
             Head::Locality(a) => {
-                offers.sites.push(site(Head::Output(a), Some(operands[0]), self.store.nil));
+                offers.sites.push(site(Head::Output(a), Some(operands[0]), NIL));
                 self.lift(operands[0], Some(Frame::Locality(a)), &mut offers)?;
             }
             Head::New(()) => {
@@ -136,7 +136,7 @@ impl Semantics {
                 self.meet(parts[i], parts[j], others, offers)?;
                 for result in self.communications(parts[i], parts[j])? {
                     let mut next = parts.to_vec();
-                    (next[i], next[j]) = (result, self.store.nil);
+                    (next[i], next[j]) = (result, NIL);
                     offers.silent.push(self.store.make(Head::Par, &next)?);
                 }
             }
@@ -247,7 +247,7 @@ impl Semantics {
         site: &Site,
         context: &[Frame],
     ) -> Bounded<(Vec<Name>, Process, Process)> {
-        let (mut message, mut rest) = (site.message.unwrap_or(self.store.nil), site.continuation);
+        let (mut message, mut rest) = (site.message.unwrap_or(NIL), site.continuation);
         let mut extruded = Vec::new();
         for (depth, &frame) in (0..).zip(site.frames.iter().chain(context)) {
             match frame {

@@ -51,13 +51,10 @@ impl Prove for statement::Game<'_> {
         if let Some(certificate) = barb(cx, bare, &share(1, 64)).or_else(|| chain(cx, bare)) {
             return Ok(certificate);
         }
-        if let Some(tests) = bisimilarity.tests
-            && let Some(certificate) =
-                decided(&[], &share(4, 8)).or_else(|| decided(&tests.inputs, &share(4, 8)))
-        {
-            return Ok(certificate);
-        }
-        attempt(cx, bisimilarity, cx.limits)
+        let Some(tests) = bisimilarity.tests else { return attempt(cx, bisimilarity, cx.limits) };
+        let few = decided(&[], &share(4, 8)).or_else(|| decided(&tests.inputs, &share(4, 8)));
+        // The searches above may have taken nearly half of all steps.
+        few.map_or_else(|| attempt(cx, bisimilarity, &share(1, 2)), Ok)
     }
 }
 
@@ -101,7 +98,7 @@ fn attempt(cx: &Context, bisimilarity: Bisimilarity, limits: &Limits) -> Result<
     let (mut arena, subjects) = open(cx, bisimilarity, limits)?;
     let decision = arena.start(subjects).and_then(|start| decide(&mut arena, start));
     let Decision { mut verdict, depth, argument } =
-        decision.map_err(|bound| stop(bound, limits))?;
+        decision.map_err(|bound| stop(bound, cx.limits))?;
     // Triggers are just one instance of open terms.
     if verdict == Verdict::Holds && !arena.variables(&subjects).is_empty() {
         verdict = Verdict::Unknown;

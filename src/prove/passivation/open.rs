@@ -6,7 +6,7 @@ use foldhash::fast::FixedState;
 
 use super::arena::Arena;
 use super::complementary::{RESIDUE, Site};
-use super::store::{Bounded, Edit, Head, Name, Process};
+use super::store::{Bounded, Edit, Head, NIL, Name, Process};
 use crate::check::passivation::congruence::fresh;
 use crate::prove::deeply;
 use crate::syntax::ids::HashMap;
@@ -113,7 +113,7 @@ impl Glances {
         let (extruded, message, rest) = arena.semantics.concretion(site, &[])?;
         let received = match site.head {
             Head::Input(..) => arena.store().make(Head::Variable(Name::Captured(rounds)), &[])?,
-            _ => arena.store().nil,
+            _ => NIL,
         };
         let mut targets =
             [message, arena.store().edit(rest, Edit::Substitute(Name::Hole, received))?];

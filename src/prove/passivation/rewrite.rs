@@ -2,6 +2,7 @@
 
 use super::arena::Arena;
 use super::base::{Entry, Search};
+use super::open::OpenMove;
 use super::split::without;
 use super::store::{Bounded, Edit, Head, Name, Process};
 use crate::prove::deeply;
@@ -158,25 +159,34 @@ fn simpler(arena: &mut Arena, term: Process) -> Bounded<Vec<Process>> {
             let copies = arena.par(&summands)?;
             vec![arena.store().make(Head::Bang, &[copies])?]
         }
-        Head::New(()) => {
-            let mut moves = arena.open_moves(term, [term; 2])?;
-            moves.dedup();
-            let guess = match &mut moves[..] {
-                [] => arena.store().nil,
-                [only] if !matches!(only.label, (Head::Variable(_), ..) | (_, _, 1..)) => {
-                    if only.label.0.binder().is_some() {
-                        let received = Name::Free(arena.fresh('X', 1, &[term])[0]);
-                        only.targets[0] =
-                            arena.store().edit(only.targets[0], Edit::Close(received))?;
-                    }
-                    arena.store().make(only.label.0, &only.targets)?
-                }
-                _ => term,
-            };
-            let may_go_on =
-                arena.store().facts(term).replicates && arena.size(guess) > arena.size(term);
-            Vec::from_iter((guess != term && !may_go_on).then_some(guess))
-        }
+        Head::New(()) => Vec::from_iter(prefixed(arena, term)?),
         _ => Vec::new(),
     })
+}
+
+/// A restriction as the prefix of its only move. If it lasts through all its moves, as their
+/// replicated prefixes.
+fn prefixed(arena: &mut Arena, term: Process) -> Bounded<Option<Process>> {
+    let (mut moves, mut parts) = (arena.open_moves(term, [term; 2])?, Vec::new());
+    moves.dedup();
+    let (is_only, received) = (moves.len() == 1, Name::Free(arena.fresh('X', 1, &[term])[0]));
+    for OpenMove { label: (head, _, extruded), mut targets, .. } in moves {
+        let last = targets.len() - 1;
+        let residue = without(arena, targets[last], term)?;
+        let may_grow =
+            arena.store().facts(term).replicates && arena.size(targets[last]) >= arena.size(term);
+        if matches!(head, Head::Variable(_))
+            || extruded > 0
+            || residue.is_none() && (!is_only || may_grow)
+        {
+            return Ok(None);
+        }
+        targets[last] = residue.unwrap_or(targets[last]);
+        if head.binder().is_some() {
+            targets[last] = arena.store().edit(targets[last], Edit::Close(received))?;
+        }
+        let part = arena.store().make(head, &targets)?;
+        parts.push(if residue.is_some() { arena.store().make(Head::Bang, &[part])? } else { part });
+    }
+    arena.par(&parts).map(Some)
 }

@@ -8,6 +8,9 @@ use crate::syntax::passivation::Operator;
 /// At most so many components are matched with a single one.
 const GROUP: usize = 4;
 
+/// Past so many groups, only single components are tried.
+const GROUPS: usize = 256;
+
 /// The components that two terms share, and those that each has besides.
 pub fn components(arena: &mut Arena, goal: Goal) -> (Vec<Process>, [Vec<Process>; 2]) {
     let [mut left, mut right] = goal.map(|term| arena.store().parts(Head::Par, &term).to_vec());
@@ -143,7 +146,8 @@ impl Search {
         let mut groups = vec![Vec::new()];
         for &other in &offered {
             arena.store().spend(groups.len())?;
-            let room = groups.iter().filter(|group| group.len() < GROUP);
+            let most = if groups.len() < GROUPS { GROUP } else { 1 };
+            let room = groups.iter().filter(|group| group.len() < most);
             groups.extend(room.map(|group| [group, &[other][..]].concat()).collect::<Vec<_>>());
         }
         groups.sort_by_key(Vec::len);

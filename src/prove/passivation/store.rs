@@ -2,14 +2,19 @@
 
 use std::rc::Rc;
 
+use indexmap::Equivalent;
+
 use crate::cert::passivation::Bound;
 use crate::check::passivation::process::MAX_DEPTH;
 use crate::limits::{Limits, MAX_IDS};
 use crate::prove::deeply;
-use crate::syntax::ids::{HashMap, HashSet, Id, Interner, id_type};
+use crate::syntax::ids::{HashMap, HashSet, Interner, id_type};
 use crate::syntax::passivation::{Operator, Symbol};
 
 id_type!(Process);
+
+/// The first process of every store.
+pub const NIL: Process = Process(0);
 
 /// The result of work that a bound may stop.
 pub type Bounded<T> = Result<T, Bound>;
@@ -66,11 +71,20 @@ pub enum Edit {
     Compact(u128),
 }
 
+/// Most nodes are known already, so they are looked up without an allocation.
+#[derive(Hash)]
+struct Shape<'a>(Head, &'a [Process]);
+
+impl Equivalent<(Head, Rc<[Process]>)> for Shape<'_> {
+    fn equivalent(&self, (head, operands): &(Head, Rc<[Process]>)) -> bool {
+        *self.1 == **operands && self.0 == *head
+    }
+}
+
 pub struct Store {
     shapes: Interner<Process, (Head, Rc<[Process]>)>,
     facts: Vec<Facts>,
     names: HashMap<Process, Rc<[Name]>>,
-    pub nil: Process,
     max_size: u64,
     steps_left: u64,
 }
@@ -78,8 +92,8 @@ pub struct Store {
 impl Store {
     pub fn new(limits: &Limits) -> Self {
         let mut shapes = Interner::default();
+        shapes.intern((Head::Nil, Rc::default()));
         Self {
-            nil: shapes.intern((Head::Nil, Rc::default())),
             shapes,
             facts: vec![Facts { size: 1, depth: 1, ..Facts::default() }],
             names: HashMap::default(),
@@ -172,7 +186,7 @@ impl Store {
             parts.sort_unstable();
         }
         match parts[..] {
-            [] => Ok(self.nil),
+            [] => Ok(NIL),
             [only] => Ok(only),
             _ => self.node(joint, &parts),
         }
@@ -180,6 +194,9 @@ impl Store {
 
     fn node(&mut self, head: Head, operands: &[Process]) -> Bounded<Process> {
         self.spend(1)?;
+        if let Some(known) = self.shapes.find(&Shape(head, operands)) {
+            return Ok(known);
+        }
         let mut facts = Facts { size: operands.len().max(2) as u32 - 1, ..Facts::default() };
         for &operand in operands {
             let inner = &self.facts[operand];
@@ -206,11 +223,8 @@ impl Store {
         if facts.depth > MAX_DEPTH {
             return Err(Bound::Shape);
         }
-        let process = self.shapes.intern((head, operands.into()));
-        if process.index() == self.facts.len() {
-            self.facts.push(facts);
-        }
-        Ok(process)
+        self.facts.push(facts);
+        Ok(self.shapes.intern((head, operands.into())))
     }
 
     pub fn edit(&mut self, process: Process, edit: Edit) -> Bounded<Process> {
@@ -289,7 +303,7 @@ impl Store {
 
     /// The trigger on the names `first` and `first + 1`.
     pub fn trigger(&mut self, first: u32) -> Bounded<Process> {
-        let echo = self.node(Head::Prefix(Name::Trigger(first + 1)), &[self.nil])?;
+        let echo = self.node(Head::Prefix(Name::Trigger(first + 1)), &[NIL])?;
         self.node(Head::Prefix(Name::Trigger(first)), &[echo])
     }
 

@@ -84,7 +84,8 @@ impl Arena<'_> {
     /// The visible actions that occur in a process. A locality counts as an output.
     pub fn prefixes(&mut self, process: Process) -> HashSet<Head> {
         let heads = self.store().heads(process).into_iter();
-        let visible = heads.filter(|head| matches!(head.name(), Some(Name::Free(_))));
+        let visible =
+            heads.filter(|head| matches!(head.name(), Some(Name::Free(_) | Name::Trigger(_))));
         visible
             .map(|head| if let Head::Locality(a) = head { Head::Output(a) } else { head })
             .collect()
