@@ -1,5 +1,7 @@
 //! The benchmarks. Each suite prints Markdown tables; `docs/benchmarks.md` has the method.
 
+#[path = "../../tests/passivation/equal.rs"]
+mod equal;
 mod export;
 mod families;
 mod harness;
@@ -30,7 +32,7 @@ use self::harness::Harness;
 
 type Suite = fn(&Harness) -> Result<()>;
 
-const SUITES: [(&str, Suite); 13] = [
+const SUITES: [(&str, Suite); 14] = [
     ("strong", reduction::strong),
     ("branching", reduction::branching),
     ("weak", reduction::weak),
@@ -41,6 +43,7 @@ const SUITES: [(&str, Suite); 13] = [
     ("loops", loops::run),
     ("milner", milner::run),
     ("passivation", passivation::run),
+    ("higher-order-bases", passivation::equal_pairs),
     ("values", values::run),
     ("sharing", sharing::run),
     ("export", export::run),

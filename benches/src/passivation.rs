@@ -13,7 +13,7 @@ pub fn run(harness: &Harness) -> Result<()> {
         ("--size 6 --channels a --names m,n --without replication", 0),
         ("--size 7 --channels a --names m --without replication", 0),
         ("--size 7 --channels a --names m -e weak --without replication,sum", 0),
-        ("--size 6 --channels a --names m", 0),
+        ("--size 5 --channels a --names m", 0),
         ("--size 5 --channels a --names m --calculus hopi --without replication", 3),
     ];
     for (flags, status) in fragments {

@@ -44,7 +44,7 @@ pub struct Move<T: Theory + ?Sized> {
     pub is_variant: bool,
 }
 
-/// What a base equates. All of it is strongly bisimilar.
+/// An equivalence on terms, such as what a base equates.
 pub struct Equations<Term> {
     terms: Interner<StateId, Term>,
     forest: Forest,
@@ -84,6 +84,14 @@ impl<Term: Copy + Eq + Hash> Equations<Term> {
             );
         }
         Ok(equations)
+    }
+
+    /// The least equivalence that holds these pairs. It says nothing of bisimilarity.
+    pub fn generated(pairs: &[[Term; 2]]) -> Self {
+        let mut equations =
+            Self { terms: Interner::default(), forest: Forest::new(2 * pairs.len()) };
+        pairs.iter().for_each(|&pair| equations.join(pair));
+        equations
     }
 
     /// One term of the class, the same for all its members.

@@ -1,20 +1,21 @@
 //! The relation whose Howe's closure is taken: bisimilarity on open terms, or the user's own.
 
 use super::bisimilarity::{Profiles, Relation};
-use super::chain::{Classes, Joined};
+use super::chain::Joined;
 use super::game::Game;
 use super::process::{Image, MAX_DEPTH, Name, ProcessId};
 use crate::cert::passivation::ClassId;
+use crate::check::congruence::Equations;
 use crate::error::{Result, ensure};
 use crate::syntax::ids::{HashSet, Id};
 use crate::syntax::passivation::Calculus;
 use crate::syntax::source::Source;
 
 /// The least equivalence on normal forms that holds the claim's pairs.
-pub fn given(game: &mut Game, pairs: &[[String; 2]]) -> Result<Classes> {
+pub fn given(game: &mut Game, pairs: &[[String; 2]]) -> Result<Equations<ProcessId>> {
     let mut read = |text| game.table.read_process(&Source::new("a given pair", text));
     let pairs = pairs.iter().map(|[left, right]| Ok([read(left)?, read(right)?]));
-    Ok(Classes::new(&pairs.collect::<Result<Vec<_>>>()?))
+    Ok(Equations::generated(&pairs.collect::<Result<Vec<_>>>()?))
 }
 
 /// What shows that terms are bisimilar.

@@ -8,44 +8,14 @@ use super::game::Game;
 use super::process::ProcessId;
 use crate::cert::passivation::{Chain, Link};
 use crate::check::congruence::Equations;
-use crate::check::forest::Forest;
 use crate::error::{Result, ensure};
-use crate::syntax::graph::StateId;
-use crate::syntax::ids::{Interner, ids};
 use crate::syntax::passivation::Calculus;
-
-/// The least equivalence on normal forms that holds some pairs.
-pub struct Classes {
-    processes: Interner<StateId, ProcessId>,
-    roots: Vec<StateId>,
-}
-
-impl Classes {
-    pub fn new(pairs: &[[ProcessId; 2]]) -> Self {
-        let (mut processes, mut forest) = (Interner::default(), Forest::new(2 * pairs.len()));
-        for pair in pairs {
-            let [left, right] = pair.map(|process| forest.root(processes.intern(process)));
-            forest.attach(left, right);
-        }
-        let roots = ids(processes.len()).map(|process| forest.root(process)).collect();
-        Self { processes, roots }
-    }
-
-    /// One process of the class, the same for all its members.
-    pub fn root(&self, process: ProcessId) -> ProcessId {
-        self.processes.find(&process).map_or(process, |id| self.processes[self.roots[id]])
-    }
-
-    pub fn relates(&self, [left, right]: [ProcessId; 2]) -> bool {
-        self.root(left) == self.root(right)
-    }
-}
 
 /// The terms that a chain joins. All their instances are bisimilar.
 pub struct Joined {
     strong: Equations<ProcessId>,
     /// On the classes of `strong`.
-    weak: Classes,
+    weak: Equations<ProcessId>,
 }
 
 impl Joined {
@@ -92,10 +62,10 @@ impl Joined {
             joined.push(pair);
         }
         let joined: Vec<_> = joined.iter().map(|pair| pair.map(|it| strong.class(it))).collect();
-        Ok(Self { strong, weak: Classes::new(&joined) })
+        Ok(Self { strong, weak: Equations::generated(&joined) })
     }
 
     pub fn has(&mut self, pair: [ProcessId; 2]) -> bool {
-        self.weak.relates(pair.map(|process| self.strong.class(process)))
+        self.weak.equates(pair.map(|process| self.strong.class(process)))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::base::{self, Bisimilar, Likeness};
 use super::bisimilarity::{Relation, simulates, strategy};
-use super::chain::{Classes, Joined};
+use super::chain::Joined;
 use super::closure::Closure;
 use super::fragment;
 use super::game::{ANY_DELAY, Game};
@@ -11,6 +11,7 @@ use crate::cert::claim::Verdict;
 use crate::cert::passivation::{
     self as evidence, Attack, Chain, ClassId, Fragment, Inference, InferenceId, Lemma, Pair, Rule,
 };
+use crate::check::congruence::Equations;
 use crate::error::{Result, ensure, reject};
 use crate::syntax::ids::{HashSet, Id, Interner, ids};
 use crate::syntax::passivation::{Node, NodeId};
@@ -56,11 +57,11 @@ pub fn closure(
                 "howe-base",
                 "a given relation needs no game, and has no bound"
             );
-            let given = base::given(game, given)?;
-            let roots: Vec<ProcessId> = terms.iter().map(|&term| given.root(term)).collect();
+            let mut given = base::given(game, given)?;
+            let roots: Vec<ProcessId> = terms.iter().map(|&term| given.class(term)).collect();
             ensure!(numbered(&roots) == *classes, "class-given", "these are not the given classes");
             if lemmas.contains(&Lemma::Simulation) {
-                simulation(game, &given, &terms, targets)?;
+                simulation(game, &mut given, &terms, targets)?;
             }
         }
     }
@@ -102,21 +103,21 @@ fn numbered<T: std::hash::Hash + Eq>(values: &[T]) -> Vec<ClassId> {
 /// fragment, up to the normal form. Their own moves are not compared, and the sentence says so.
 fn simulation(
     game: &mut Game,
-    given: &Classes,
+    given: &mut Equations<ProcessId>,
     terms: &[ProcessId],
     targets: &[Inference],
 ) -> Result<()> {
-    derive(game, targets, |_| true, |game, pair| Ok(given.relates(game.table.pair(pair)?)))?;
+    derive(game, targets, |_| true, |game, pair| Ok(given.equates(game.table.pair(pair)?)))?;
     let derived = targets.iter().map(|row| game.table.pair(row.terms));
     let derived = derived.collect::<Result<HashSet<_>>>()?;
-    let mut members: Vec<_> = terms.iter().map(|&term| (given.root(term), term)).collect();
+    let mut members: Vec<_> = terms.iter().map(|&term| (given.class(term), term)).collect();
     members.sort_unstable();
     members.dedup();
     // Only closed terms share a class with another normal form.
     for class in members.chunk_by(|one, next| one.0 == next.0) {
         for pair in class.iter().flat_map(|p| class.iter().map(|q| [p.1, q.1])) {
             game.spend(1)?;
-            let related = |_: &mut Game, pair| Ok(given.relates(pair) || derived.contains(&pair));
+            let related = |_: &mut Game, pair| Ok(given.equates(pair) || derived.contains(&pair));
             let is_answered = pair[0] == pair[1] || simulates(game, pair, ANY_DELAY, related)?;
             ensure!(is_answered, "lemma-simulation", "a move of a related process has no answer");
         }
@@ -157,11 +158,11 @@ pub fn counterexample(
         Some(given) => {
             let is_bare = pairs.is_empty() && attacks.is_empty();
             ensure!(is_bare, "howe-base", "a given relation needs no game");
-            let given = base::given(game, given)?;
+            let mut given = base::given(game, given)?;
             derive(game, derivation, is_inside, |game, pair| {
-                Ok(given.relates(game.table.pair(pair)?))
+                Ok(given.equates(game.table.pair(pair)?))
             })?;
-            ensure!(!given.relates(goal), "howe-goal", "the last pair is in the given relation");
+            ensure!(!given.equates(goal), "howe-goal", "the last pair is in the given relation");
             Ok(())
         }
     }

@@ -18,7 +18,7 @@ use crate::syntax::passivation::Calculus;
 /// What the search for a chain may take for one term, in each round.
 const JOIN_STEPS: u64 = 20_000;
 
-/// Terms that no chain joins must differ within these rounds, and two more for each of their nodes.
+/// Terms that no chain joins must differ within these rounds, and one more for each of their nodes.
 const SPARE_ROUNDS: u32 = 4;
 
 id_type!(Profile);
@@ -139,7 +139,7 @@ impl Classifier {
                 }
                 if joiner.join(arena, goal, JOIN_STEPS * u64::from(round)) {
                     continue;
-                } else if round <= SPARE_ROUNDS + 2 * arena.size(pair[0]).max(arena.size(pair[1])) {
+                } else if round <= SPARE_ROUNDS + arena.size(pair[0]).max(arena.size(pair[1])) {
                     return Ok(None);
                 }
                 let [left, right] = pair.map(|term| mention(&arena.print(term)));
