@@ -36,7 +36,10 @@ pub fn run(harness: &Harness) -> Result<()> {
     let games = [
         ("replicated inputs", [&far("p"), &far("q"), "strong"]),
         ("an endless silent closure", ["hop:k.!tau.m", "hop:k.!tau.n", "weak"]),
-        ("a name that only one side extrudes", ["hopi:!new x. a[x]", "hopi:!a[new x. x]", "strong"]),
+        (
+            "a name that only one side extrudes",
+            ["hopi:!new x. a[x]", "hopi:!a[new x. x]", "strong"],
+        ),
         (
             "a replicated private forwarder, weakly",
             ["hopi:new c. (!a(X).'c<X> | !c(Y).'b<Y>)", "hopi:!a(X).'b<X>", "weak"],
@@ -56,16 +59,31 @@ pub fn run(harness: &Harness) -> Result<()> {
 /// How many pairs that are bisimilar by construction get no proof.
 pub fn equal_pairs(harness: &Harness) -> Result<()> {
     const PAIRS: u64 = 2500;
-    table("`equiv` on pairs that are equal by construction", &["game", "pairs", "`unknown`", "slowest, s"]);
-    for (name, hopi, weak) in [("strong HOP", false, false), ("weak HOP", false, true), ("strong HOπP", true, false), ("weak HOπP", true, true)] {
+    table(
+        "`equiv` on pairs that are equal by construction",
+        &["game", "pairs", "`unknown`", "slowest, s"],
+    );
+    for (name, hopi, weak) in [
+        ("strong HOP", false, false),
+        ("weak HOP", false, true),
+        ("strong HOπP", true, false),
+        ("weak HOπP", true, true),
+    ] {
         let (mut unknown, mut slowest) = (0, 0.0_f64);
         for seed in 0..PAIRS {
             let mut rng = fastrand::Rng::with_seed(seed);
             let size = rng.usize(2..10);
             let [left, right] = Laws { hopi, weak }.subjects(&mut rng, size);
-            let arguments = ["equiv", &left, &right, "-e", if weak { "weak" } else { "strong" }];
+            let sense = if weak { "weak" } else { "strong" };
+            // The games would only add proofs, and take most of the time.
+            let arguments =
+                ["equiv", &left, &right, "-e", sense, "--max-positions=30", "--max-depth=2"];
             let measure = harness.once(harness.binary("bisimcert"), &arguments)?;
-            ensure!(matches!(measure.status, Some(0 | 3)), "{arguments:?} ends with {:?}", measure.status);
+            ensure!(
+                matches!(measure.status, Some(0 | 3)),
+                "{arguments:?} ends with {:?}",
+                measure.status
+            );
             unknown += u64::from(measure.status == Some(3));
             slowest = slowest.max(measure.seconds);
         }

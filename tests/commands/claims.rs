@@ -142,7 +142,7 @@ fn a_file_that_only_guides_is_followed_again_and_not_vouched_for() {
 #[test]
 fn a_bounded_fact_is_not_the_fact() {
     let folder = Folder::new();
-    let subjects = "['hop:!m.m.0', 'hop:!m.0']";
+    let subjects = "['hop:!m.k.k.k.k.p', 'hop:!m.k.k.k.k.q']";
     folder.write(
         "ci/claims.toml",
         format!("[[claim]]\nname = 'n'\nkind = 'equiv'\nsubjects = {subjects}\nmax-depth = 4"),

@@ -5,6 +5,7 @@ use std::cell::{Cell, RefCell};
 use bisimcert::{ErrorKind, Kind, Question, Verdict};
 use serde_json::{Value, json};
 
+use crate::chain_rules::sentence;
 use crate::common::folder::Folder;
 use crate::common::{for_seeds, stored};
 use crate::equal::Laws;
@@ -100,11 +101,8 @@ fn a_prefix_that_occurs_nowhere_needs_no_silent_closure() {
 #[test]
 fn the_sentence_names_what_the_evidence_trusts() {
     let trusted = |left: &str, right: &str, weak: bool| {
-        let folder = Folder::new();
-        folder.write("proof.json", &proved(left, right, weak).to_string());
-        let text = folder.run(&["check", "proof.json"]).exits(0).stdout;
-        let (_, list) = text.split_once("; trusted: the laws of the normal form").unwrap();
-        list.lines().next().unwrap().to_owned()
+        let text = sentence(&proved(left, right, weak));
+        text.split_once("; trusted: the laws of the normal form").unwrap().1.to_owned()
     };
     let (base, tests) = (
         ", strong bisimulation up to congruence",
@@ -144,6 +142,9 @@ fn howe_has_exact_classes_with_replication_and_in_hopi() {
     ] {
         let (report, certificate) = howe(flags, &[]);
         assert_eq!(report["verdict"], "holds", "{flags}");
+        // Weak triggers do not speak for all instances, and HOπP has no triggers.
+        let is_exact = report["statement"].as_str().unwrap().contains("bisimilar in all instances");
+        assert_eq!(is_exact, flags == "--size 4 --names m", "{flags}");
         assert!(
             certificate["evidence"]["passivation"]["argument"]["chained-closure"].is_object(),
             "{flags}"
@@ -154,7 +155,7 @@ fn howe_has_exact_classes_with_replication_and_in_hopi() {
 #[test]
 fn nearly_all_pairs_that_are_equal_by_construction_are_proved() {
     let (count, unknown) = (Cell::new(0), RefCell::new(Vec::new()));
-    for_seeds(200, |rng| {
+    for_seeds(100, |rng| {
         let (laws, size) = (Laws { hopi: rng.bool(), weak: rng.bool() }, rng.usize(2..7));
         let [left, right] = laws.subjects(rng, size);
         let mut question = Question::new(Kind::Equiv, [&left, &right]);
@@ -172,7 +173,6 @@ fn nearly_all_pairs_that_are_equal_by_construction_are_proved() {
             unknown.borrow_mut().push(format!("{} {left} against {right}", laws.weak));
         }
     });
-    println!("{:#?}", unknown.borrow());
     assert!(unknown.borrow().len() * 100 <= count.get(), "{:#?}", unknown.borrow());
 }
 

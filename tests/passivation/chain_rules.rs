@@ -4,7 +4,8 @@
 use bisimcert::{ErrorKind, Limits};
 use serde_json::{Value, json};
 
-use crate::common::{accepts, check_within, is_rejected, rejects};
+use crate::common::folder::Folder;
+use crate::common::{accepts, check, check_within, is_rejected, rejects};
 use crate::howe;
 use crate::rules::{argument, claim, rows};
 use crate::term::Tables;
@@ -51,6 +52,13 @@ fn alone(calculus: &str, rule: &str, goal: &str) -> Value {
 
 fn terms(stored: &mut Value) -> &mut Vec<Value> {
     stored["evidence"]["passivation"]["terms"].as_array_mut().unwrap()
+}
+
+/// What the checker says of a valid certificate.
+pub fn sentence(stored: &Value) -> String {
+    let folder = Folder::new();
+    folder.write("proof.json", stored.to_string());
+    folder.run(&["check", "proof.json"]).exits(0).stdout.trim_end().to_owned()
 }
 
 fn absorption() -> Value {
@@ -158,6 +166,18 @@ fn the_checker_chooses_fresh_variables() {
 }
 
 #[test]
+fn a_base_is_not_played_with_triggers() {
+    let goal = "a(X).(X + X) = a(X).X";
+    is_rejected(
+        &chain("hop", goal, &[&format!("pair: {goal}"), "pair: $0.$1 + $0.$1 = $0.$1"]),
+        "base-answer",
+    );
+    // Nor is a pair of a game a row.
+    let lifted = ["weak: m + m = m", "game: m + m = m", "operator: k.(m + m) = k.m"];
+    is_rejected(&chain("hop", "weakly k.(m + m) = k.m", &lifted), "base-premise");
+}
+
+#[test]
 fn a_running_variable_moves_alone_and_with_all_beside_it() {
     accepts(&alone(
         "hop",
@@ -211,6 +231,16 @@ fn a_pair_of_hopi_has_the_same_free_names_and_no_running_variable() {
             "base-running",
         );
     }
+    // The moves of X show no difference, yet `a(Z).q` for X does.
+    let rest = "'a<new x. x.m>.(m | n | 'm.'m.p)] | 'n.b(Y).(Y | Y))";
+    let [inside, outside] = [
+        format!("new n. new b. (b[X | new m. {rest}"),
+        format!("new m. new n. new b. (b[X | {rest}"),
+    ];
+    is_rejected(
+        &guarded(&format!("{inside} = {outside}"), &format!("c(X).{inside} = c(X).{outside}")),
+        "base-running",
+    );
     // In any other row it may run.
     let goal = "a(X).(X | new x. x) = a(X).(X | 0)";
     accepts(&chain(
@@ -232,11 +262,20 @@ fn extruded_names_are_paired_off() {
         "new x. new y. 'a<x.y>.x = new x. new y. 'a<x.y>.y",
         "new x. new y. 'a<x.y> = new x. 'a<x.x>",
         "new x. 'a<x> = 'a<new x. x>",
+        "m | 'a<0> = m | 'a<new x. x.m>",
+        "new m. 'a<0>.(m | 'm.'m.p) = new m. 'a<new x. x.m>.(m | 'm.'m.p)",
         "new x. !(x | 'x.'x.m) = !new x. (x | 'x.'x.m)",
         "new x. b[x | 'x] = b[new x. (x | 'x)]",
     ] {
         is_rejected(&alone("hopi", "pair", goal), "base-answer");
     }
+    // One order of the names is answered, and the checker chooses it.
+    let goal = "new x. new y. 'a<x.y>.(x | x) = new x. new y. 'a<x.y>.x.x";
+    accepts(&chain("hopi", goal, &[&format!("pair: {goal}"), "pair: x0 | x0 = x0.x0"]));
+    is_rejected(
+        &chain("hopi", goal, &[&format!("pair: {goal}"), "pair: x1 | x1 = x1.x1"]),
+        "base-answer",
+    );
     let names = (0..12).map(|number| format!("y{number}."));
     let term = format!(
         "{} 'a<{}0>",
@@ -372,6 +411,10 @@ fn a_game_on_triggers_proves_no_open_terms() {
         json!({"relation": {"pairs": [tables.pair("$0.$1 + $0.$1", "$0.$1")], "stopped": null}});
     let bounded = tables.certificate(&claim("unknown", "hop:X + X", "hop:X"), relation);
     rejects(&bounded, "relation-open", |it| it["claim"]["verdict"] = json!("holds"));
+    assert!(sentence(&bounded).ends_with("; in that game each free variable stands for a trigger"));
+    // Weak triggers do not decide open terms, so no weak claim has any.
+    let open = alone("hop", "erasure", "weakly 'a<tau> | X = 'a<0> | X");
+    assert!(check(&open).unwrap_err().to_string().contains("no input binds `X`"));
     // Each variable has a trigger of its own.
     rejects(&bounded, "relation-goal", |it| it["claim"]["subjects"][0] = json!("hop:X + Y"));
 }
@@ -468,4 +511,12 @@ fn a_chained_closure_joins_the_open_terms_themselves() {
             .unwrap() = json!(closed);
         *it = tables.certificate(&it["claim"], it["evidence"]["passivation"]["argument"].clone());
     });
+}
+
+#[test]
+fn what_is_trusted_is_read_off_the_rules() {
+    let lines = ["pair: m | m = m.m", "weak: tau.m = m", "game: tau.m = m"];
+    let [hop, hopi] = ["hop", "hopi"].map(|it| sentence(&chain(it, "weakly tau.m = m", &lines)));
+    assert!(hop.ends_with("congruence, weak bisimulation up to strong bisimilarity"), "{hop}");
+    assert!(hopi.contains("congruence, that complementary moves"), "{hopi}");
 }
