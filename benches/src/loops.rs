@@ -45,7 +45,47 @@ pub fn run(harness: &Harness) -> Result<()> {
             format!("{:.2}", measure.seconds),
         ]);
     }
+
+    // Where `readback` fails it writes no expression, so it is also timed on a graph with LEE.
+    let columns =
+        ["graph", "`--any`, s", "`readback`, s", "ratio", "`readback` with LEE, s", "ratio"];
+    table("`readback --any` with its check, on 100,000 states", &columns);
+    let ends = [("a row of loops", "done", STATES + 1), ("that row in a perpetual loop", "d", 0)];
+    for (name, label, target) in ends {
+        for (file, has_lee) in [("in.aut", false), ("lee.aut", true)] {
+            let end = (STATES, label.to_owned(), target);
+            harness.generate(file, |out| write_aut(&[loops(has_lee), vec![end]].concat(), out))?;
+        }
+        let accept: &[&str] = if label == "done" { &["--accept", "done"] } else { &[] };
+        let seconds = |arguments: &[&str], status: i32| -> Result<f64> {
+            Ok(harness.run(&[&["readback"], arguments, accept].concat(), status)?.seconds)
+        };
+        let with_lee = seconds(&["lee.aut"], 0)?;
+        let rows = [
+            (format!("{name}, with LEE"), seconds(&["lee.aut", "--any"], 0)?, with_lee),
+            (
+                format!("{name}, without"),
+                seconds(&["in.aut", "--any"], 0)?,
+                seconds(&["in.aut"], 1)?,
+            ),
+        ];
+        for (name, any, plain) in rows {
+            let figures = [any, plain, any / plain, with_lee, any / with_lee];
+            row(&[vec![name], figures.map(|figure| format!("{figure:.2}")).into()].concat());
+        }
+    }
     Ok(())
+}
+
+const STATES: usize = 100_000;
+
+/// `(a.(1 + b))*.c`, again and again. With LEE, the body is `a.a*.b`.
+fn loops(has_lee: bool) -> Vec<Transition> {
+    let one = |s: usize| {
+        let steps = [(s, "a", s + 1), (s, "c", s + 2), (s + 1, "a", s + 1), (s + 1, "b", s)];
+        steps.into_iter().chain((!has_lee).then_some((s + 1, "c", s + 2)))
+    };
+    (0..STATES).step_by(2).flat_map(one).map(|(s, label, t)| (s, label.to_owned(), t)).collect()
 }
 
 fn steps(

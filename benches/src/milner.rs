@@ -1,35 +1,36 @@
 //! How often `derive` stays within `mil`, and how its proofs grow.
 
-use std::collections::HashMap;
+#[path = "../../tests/milner/twins.rs"]
+mod twins;
 
-use anyhow::{Result, ensure};
+use std::collections::HashSet;
+
+use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
+use serde_json::Value;
 
 use crate::harness::{Harness, row, table};
 use crate::reference::rx::{Rx, product, star, sum};
 
-const EXHAUSTIVE_SIZE: usize = 8;
-const RANDOM_PAIRS: u64 = 10_000;
+const BATCH: usize = 5_000;
 
 type Pairs = fn(usize) -> Vec<(Rx, Rx)>;
+type Sides = fn(&mut Rng) -> Vec<Rx>;
 
 pub fn run(harness: &Harness) -> Result<()> {
-    table("Derivations in pure `mil`", &["pairs", "count", "in `mil`"]);
-    rate(
-        harness,
-        &format!("each expression up to size {EXHAUSTIVE_SIZE}, and the smallest bisimilar one"),
-        exhaustive(),
-    )?;
-    rate(
-        harness,
-        "random pairs up to size 200",
-        (0..RANDOM_PAIRS).map(|seed| random_pair(seed, 5 + seed as usize % 196)),
-    )?;
-    let readbacks = (0..RANDOM_PAIRS / 5).map(|seed| {
-        let term = Rx::random(&mut Rng::with_seed(seed), 5 + seed as usize % 196);
-        (term.clone(), term.unfolded())
-    });
-    rate(harness, "a random expression up to size 200, and the sum of its moves", readbacks)?;
+    table(
+        "Derivations in pure `mil`, where the collapse lacks LEE",
+        &["pairs", "count", "in `mil`"],
+    );
+    let returning: Sides = |rng| {
+        let depth = rng.usize(..3);
+        vec![twins::returning(rng, depth)]
+    };
+    rate(harness, "an expression, and the peeling of its collapse", 40_000, returning)?;
+    rate(harness, "twin-crystals, solved in both orders", 30_000, |rng| {
+        twins::twins(rng, false).into()
+    })?;
+    rate(harness, "their mutants", 30_000, |rng| twins::twins(rng, true).into())?;
 
     table("Growth of derivations", &["pair", "size", "steps", "`derive` with its check, s"]);
     let families: [(&str, Pairs); 3] = [
@@ -56,63 +57,55 @@ pub fn run(harness: &Harness) -> Result<()> {
     Ok(())
 }
 
-/// Prints a row, and every miss, so that it can be kept as a test.
-fn rate(harness: &Harness, name: &str, pairs: impl IntoIterator<Item = (Rx, Rx)>) -> Result<()> {
-    let (pairs, mut pure) = (Vec::from_iter(pairs), 0);
-    for batch in pairs.chunks(5_000) {
-        let claim = |((left, right), name): (&(Rx, Rx), usize)| {
-            format!(
-                "[[claim]]\nname = '{name}'\nkind = 'derive'\nsubjects = ['{left}', '{right}']\ncert = 'proofs/{name}'\n"
-            )
-        };
-        harness.write("claims.toml", &batch.iter().zip(0..).map(claim).collect::<String>())?;
-        let report =
-            harness.once(harness.binary("bisimcert"), &["prove", "claims.toml", "--json"])?;
-        ensure!(report.status == Some(0), "a bisimilar pair is not derived");
-        for (index, (left, right)) in batch.iter().enumerate() {
-            match report.json["claims"][index]["claim"]["system"].as_str() {
-                Some("mil") => pure += 1,
-                _ => eprintln!("miss: {left} = {right}"),
+/// Prints a row, and every miss, so that it can be kept as a test. A single side is paired with
+/// its `readback --any`.
+fn rate(harness: &Harness, name: &str, count: usize, sides: Sides) -> Result<()> {
+    let (mut rng, mut seen, mut tried, mut pure) = (Rng::with_seed(0), HashSet::new(), 0, 0);
+    while tried < count {
+        let texts =
+            std::iter::repeat_with(|| Vec::from_iter(sides(&mut rng).iter().map(Rx::subject)));
+        let mut pairs = Vec::from_iter(texts.filter(|pair| seen.insert(pair.clone())).take(BATCH));
+        let firsts =
+            |pairs: &[Vec<String>]| Vec::from_iter(pairs.iter().map(|pair| pair[..1].to_vec()));
+        let mut plain = answers(harness, "kind = 'readback'", &firsts(&pairs))?.into_iter();
+        pairs.retain(|_| plain.next().is_some_and(|claim| claim["verdict"] == "fails"));
+        pairs.truncate(count - tried);
+        if pairs.iter().any(|pair| pair.len() == 1) {
+            let peeled = answers(harness, "kind = 'readback'\nany = true", &pairs)?;
+            for (pair, claim) in pairs.iter_mut().zip(peeled) {
+                let result = claim["result"]
+                    .as_str()
+                    .with_context(|| format!("{pair:?} is not read back"))?;
+                pair.push(result.to_owned());
             }
         }
-        std::fs::remove_dir_all(harness.path("proofs"))?;
+        for (pair, claim) in pairs.iter().zip(answers(harness, "kind = 'derive'", &pairs)?) {
+            ensure!(claim["verdict"] == "holds", "{pair:?} is not derived");
+            match claim["system"].as_str() {
+                Some("mil") => pure += 1,
+                _ => eprintln!("miss: {} = {}", pair[0], pair[1]),
+            }
+        }
+        tried += pairs.len();
     }
-    let percent = 100.0 * f64::from(pure) / pairs.len() as f64;
-    row(&[name.to_owned(), pairs.len().to_string(), format!("{pure} ({percent:.2}%)")]);
+    let percent = 100.0 * f64::from(pure) / count as f64;
+    row(&[name.to_owned(), count.to_string(), format!("{pure} ({percent:.2}%)")]);
     Ok(())
 }
 
-fn exhaustive() -> Vec<(Rx, Rx)> {
-    let mut by_size: Vec<Vec<Rx>> = vec![Vec::new(), ["0", "1", "a", "b"].map(Rx::parse).into()];
-    for size in 2..=EXHAUSTIVE_SIZE {
-        let mut terms: Vec<Rx> = by_size[size - 1].iter().cloned().map(star).collect();
-        for left in 1..size - 1 {
-            for (e, f) in by_size[left]
-                .iter()
-                .flat_map(|e| by_size[size - 1 - left].iter().map(move |f| (e, f)))
-            {
-                terms.extend([sum(e.clone(), f.clone()), product(e.clone(), f.clone())]);
-            }
-        }
-        by_size.push(terms);
-    }
-    // The smallest of each class, among those whose collapses look alike.
-    let mut smallest: HashMap<_, Vec<_>> = HashMap::new();
-    let pair = |term: Rx| {
-        let graph = term.graph(true).quotient("strong");
-        let mut labels: Vec<String> =
-            graph.transitions.iter().map(|transition| transition.1.clone()).collect();
-        labels.sort();
-        let alike: &mut Vec<(Rx, _)> =
-            smallest.entry((graph.len(), graph.accepting[0], labels)).or_default();
-        let place = alike
-            .iter()
-            .position(|(_, other)| graph.is_equivalent(other, "isomorphism"))
-            .unwrap_or(alike.len());
-        alike.extend((place == alike.len()).then(|| (term.clone(), graph)));
-        (term, alike[place].0.clone())
+/// The checked claim that answers one question for each list of subjects.
+fn answers(harness: &Harness, question: &str, subjects: &[Vec<String>]) -> Result<Vec<Value>> {
+    let claim = |(subjects, name): (&Vec<String>, usize)| {
+        format!(
+            "[[claim]]\nname = '{name}'\n{question}\nsubjects = {subjects:?}\ncert = 'proofs/{name}'\n"
+        )
     };
-    by_size.into_iter().flatten().map(pair).collect()
+    harness.write("claims.toml", &subjects.iter().zip(0..).map(claim).collect::<String>())?;
+    let mut report =
+        harness.once(harness.binary("bisimcert"), &["prove", "claims.toml", "--json"])?;
+    ensure!(report.json["claims"].is_array(), "`prove` ends with {:?}", report.status);
+    std::fs::remove_dir_all(harness.path("proofs"))?;
+    Ok((0..subjects.len()).map(|index| report.json["claims"][index]["claim"].take()).collect())
 }
 
 /// Two rewritings of one expression, of which the larger has about this size.
