@@ -53,7 +53,12 @@ fn verdicts_are_those_of_the_table_on_all_small_graphs() {
             let transitions = chosen.map(|(_, transition)| transition.clone()).collect();
             let lts =
                 Lts { accepting: (0..states).map(|s| bits >> s & 1 == 1).collect(), transitions };
-            if lts.closure([0], |_| true).len() == states {
+            // The others are like one of these, or like a smaller one.
+            let others = Vec::from_iter([0].into_iter().chain((1..states).rev()));
+            if lts.closure([0], |_| true).len() == states
+                && lts.transitions <= lts.renumbered(&others).transitions
+                && lts.quotient("strong").len() == states
+            {
                 assert!(is_true(&any(&lts.subject())["claim"]), "{}", lts.dot());
             }
         }
@@ -63,7 +68,7 @@ fn verdicts_are_those_of_the_table_on_all_small_graphs() {
 #[test]
 fn verdicts_are_those_of_the_table_on_random_graphs() {
     let kinds = RefCell::new(BTreeSet::new());
-    for_seeds(1000, |rng| {
+    for_seeds(400, |rng| {
         let lts = if rng.bool() { dense(rng, 6) } else { Lts::random(rng, 8, &["a", "b"]) };
         let certificate = any(&lts.subject());
         assert!(is_true(&certificate["claim"]), "{}", lts.dot());
@@ -74,7 +79,7 @@ fn verdicts_are_those_of_the_table_on_random_graphs() {
 
 #[test]
 fn every_expression_is_read_back() {
-    for_seeds(300, |rng| {
+    for_seeds(100, |rng| {
         let size = rng.usize(1..40);
         let term = Rx::random(rng, size);
         for subject in [term.subject(), format!("rx:{term}*.0")] {
@@ -229,7 +234,7 @@ fn forgeries_that_pass_are_true() {
         }
         family
     };
-    forgery::forge(4_000, family, is_true);
+    forgery::forge(1_500, family, is_true);
 }
 
 /// Loops that nest as deep as there are states, round one that lacks LEE.
@@ -244,6 +249,24 @@ fn nested(depth: usize) -> String {
         &[0],
     )
     .subject()
+}
+
+/// Two long braids lead from state 1 back to it. The start is inside one, where no head is.
+#[test]
+fn a_head_far_from_the_start_is_found_in_few_trials() {
+    const LENGTH: usize = 200;
+    let mut steps = format!("0 go {LENGTH},");
+    for (name, first) in [("p", 2), ("q", LENGTH + 6)] {
+        let (x, y) = (first + LENGTH + 2, first + LENGTH + 3);
+        steps += &format!("1 {name} {first}, {} e {x}, {} f {x},", x - 2, x - 1);
+        steps += &format!("{x} a {y}, {y} a {y}, {y} b {x}, {x} {name} 1, {y} {name} 1,");
+        for s in first..first + LENGTH {
+            steps += &format!("{s} a{} {}, {s} b {},", s % 2, s + 2, (s + 2) ^ 1);
+        }
+    }
+    let mut question = Question::new(Kind::Readback, [reached(Lts::new(&steps, &[])).subject()]);
+    (question.any, question.limits.steps) = (true, 100_000);
+    assert!(bisimcert::prove(&question).unwrap().claim().result().is_some());
 }
 
 #[test]

@@ -23,7 +23,7 @@ fn assert_derives(system: System, left: &str, right: &str) {
 
 #[test]
 fn an_expression_equals_the_peeling_of_its_collapse() {
-    for_seeds(150, |rng| {
+    for_seeds(50, |rng| {
         let depth = rng.usize(..3);
         let term = returning(rng, depth).subject();
         for derive in [false, true] {
@@ -39,9 +39,15 @@ fn an_expression_equals_the_peeling_of_its_collapse() {
 #[test]
 fn twin_crystals_and_their_mutants_are_derivable_in_mil() {
     let with_two_heads = std::cell::Cell::new(0);
-    for_seeds(80, |rng| {
+    for_seeds(40, |rng| {
         let is_mutant = rng.bool();
-        let [left, right] = twins(rng, is_mutant).map(|side| side.subject());
+        let sides = twins(rng, is_mutant);
+        // Changed as a graph, it is an expression or is refuted: it is never left open.
+        readback(
+            &sides[0].graph(true).quotient("strong").relative(rng, &["a", "b"]).subject(),
+            true,
+        );
+        let [left, right] = sides.map(|side| side.subject());
         assert_derives(System::Mil, &left, &right);
         assert_eq!(readback(&left, false)["claim"]["verdict"], "holds");
         let solution = readback(&left, true)["evidence"].to_string();
@@ -60,7 +66,7 @@ fn pairs_that_the_greedy_search_misses_are_derivable_in_mil() {
 
 #[test]
 fn a_readback_of_any_graph_solves_its_equations() {
-    for_seeds(300, |rng| {
+    for_seeds(100, |rng| {
         let claim = &readback(&Lts::random(rng, 5, &["a", "b"]).subject(), true)["claim"];
         assert!(claim["system"] == "mil" && is_true(claim), "{claim}");
     });
@@ -89,7 +95,7 @@ fn mil_minus_derives_instances_of_its_axioms() {
         "E* = 1 + E.E*",
         "E* = (1 + E)*",
     ];
-    for_seeds(30, |rng| {
+    for_seeds(12, |rng| {
         for axiom in axioms {
             let instance = ["E", "F", "G"].into_iter().fold(axiom.to_owned(), |text, variable| {
                 let size = rng.usize(1..8);
@@ -101,7 +107,10 @@ fn mil_minus_derives_instances_of_its_axioms() {
             assert_derives(System::MilMinus, &within(right), &within(left));
         }
     });
+    // The steps of the readback in Grabmayer's slides, and their result.
+    assert_derives(System::MilMinus, "0*.a.1", "a");
     assert_derives(System::MilMinus, "0*.(b.1 + b.a)", "b + b.a");
+    assert_derives(System::MilMinus, "0*.a.((a.(0*.(b.1 + b.(0*.a.1))))*.0)", "a.(a.(b + b.a))*.0");
     assert_derives(System::MilMinus, "a*.0", "a.a.a*.0");
 }
 

@@ -25,7 +25,12 @@ impl Trial {
 
 impl Peeler {
     /// Cuts one head or two. If it finds none, it puts a state of the least failure first.
-    pub(super) fn find_heads(&mut self, component: &mut [StateId]) -> Result<Option<Option<Twin>>> {
+    pub(super) fn find_heads(
+        &mut self,
+        component: &mut [StateId],
+        is_stuck: impl Fn(&StateId) -> bool,
+        twins: &mut Vec<Twin>,
+    ) -> Result<bool> {
         let states = component.to_vec();
         let saved: Vec<Vec<Step>> = states.iter().map(|&state| self.rows[state].clone()).collect();
         let positions: HashMap<StateId, usize> = states.iter().copied().zip(0..).collect();
@@ -36,18 +41,22 @@ impl Peeler {
         states.iter().for_each(|&state| self.is_free[state] = false);
 
         // A head is likely where the component is entered or branches most, or where another failed.
+        // It is seldom at a state that eliminating loops has removed.
+        let own = |state: &StateId| inner[positions[state]].clone();
+        let (stuck, removed): (Vec<StateId>, Vec<StateId>) =
+            states.iter().copied().partition(&is_stuck);
         let widest = inner.iter().max_by_key(|row| row.len());
         let mut likely: VecDeque<Vec<Step>> =
             inner.first().into_iter().chain(widest).cloned().collect();
-        let (mut others, mut seen) = (inner.iter().cloned(), HashSet::default());
+        let (mut others, mut seen) = (stuck.iter().chain(&removed).map(own), HashSet::default());
         let (mut trials, mut least, nodes) = (Vec::<Trial>::new(), usize::MAX, self.rows.len());
         let found = loop {
-            let Some(head) = likely.pop_front().or_else(|| others.next()) else { break None };
+            let Some(head) = likely.pop_front().or_else(|| others.next()) else { break false };
             if !seen.insert(head.clone()) {
                 continue;
             }
             let (unsolved, Some(failure)) = self.try_head(&states, &head)? else {
-                break Some(None);
+                break true;
             };
             self.rows.truncate(nodes);
             states.iter().zip(&saved).for_each(|(&state, row)| self.rows[state].clone_from(row));
@@ -56,9 +65,7 @@ impl Peeler {
                 component.copy_from_slice(&states);
                 component.swap(0, positions[&failure.leavers[0]]);
             }
-            likely.extend(
-                failure.leavers.iter().take(2).map(|state| inner[positions[state]].clone()),
-            );
+            likely.extend(failure.leavers.iter().filter(|state| is_stuck(state)).take(2).map(own));
             let shared =
                 inner.iter().map(|row| row.iter().copied().filter(|step| has(&head, step)));
             let mut shared: Vec<Vec<Step>> = shared.map(Vec::from_iter).collect();
@@ -69,7 +76,8 @@ impl Peeler {
 
             let trial = Trial { head, unsolved };
             if let Some(other) = self.partner(&trial, &trials)? {
-                break Some(Some(self.cut_both(&states, [other, &trial])?));
+                twins.push(self.cut_both(&states, [other, &trial])?);
+                break true;
             }
             trials.push(trial);
         };

@@ -52,12 +52,12 @@ pub fn peel(
     // The start first, so that each component starts with a state by which it is entered.
     let all: Vec<StateId> = [graph.start].into_iter().chain(graph.states()).collect();
     let (mut free, mut limit) = (Vec::new(), None);
+    let is_stuck = |&state: &StateId| attached.parents[state] == state;
     for component in peeler.components(&all) {
         component.iter().for_each(|&state| peeler.is_free[state] = true);
         let mut steps = component.iter().flat_map(|&state| &peeler.rows[state]);
         let is_normed = steps.any(|step| !peeler.is_free[step.target]);
         component.iter().for_each(|&state| peeler.is_free[state] = !is_normed);
-        let is_stuck = |&state: &StateId| attached.parents[state] == state;
         if component.len() == 1 || !component.iter().any(is_stuck) {
             continue;
         } else if !is_normed {
@@ -71,12 +71,9 @@ pub fn peel(
     let (mut twins, mut headless) = (Vec::new(), Vec::new());
     for mut component in free {
         if limit.is_none() {
-            match peeler.find_heads(&mut component) {
-                Ok(Some(twin)) => {
-                    twins.extend(twin);
-                    continue;
-                }
-                Ok(None) => {}
+            match peeler.find_heads(&mut component, is_stuck, &mut twins) {
+                Ok(true) => continue,
+                Ok(false) => {}
                 Err(error) => limit = Some(error),
             }
         }
