@@ -56,7 +56,7 @@ fn twin_crystals_and_their_mutants_are_derivable_in_mil() {
     assert!(with_two_heads.get() > 0, "no overlap had a loop");
 }
 
-/// No order of attachments, or not the first, solves these.
+/// Greedy elimination gives a state of these the wrong parent.
 #[test]
 fn pairs_that_the_greedy_search_misses_are_derivable_in_mil() {
     for term in ["1 + a.(b.(1 + a))*", "1 + a.a.(a.(1 + a.a))*", "1 + a*.(c.(1 + a*))*"] {
