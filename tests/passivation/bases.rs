@@ -41,6 +41,10 @@ fn a_strong_base_proves_what_no_finite_relation_does() {
         ["hopi:a(X).new x. x[x[X] | x[m]]", "hopi:a(X).(X | m)"],
         ["hopi:new x, y, z. 'a<x.y.z>.(x | y | z)", "hopi:new z, x, y. 'a<x.y.z>.(x | y | z)"],
         ["hopi:new x, y. 'a<x.y>.(x | x)", "hopi:new y, x. 'a<x.y>.x.x"],
+        [
+            "hopi:a(X).new m. (b[X | m] | !n.'m | !n)",
+            "hopi:a(X).new m. (b[X | m] | !n.('m | n) | !n)",
+        ],
         ["hopi:!new x. 'a<x>.!x.x", "hopi:!new x. 'a<x>.!x"],
     ];
     pairs.iter().for_each(|[left, right]| drop(chain(left, right, false)));

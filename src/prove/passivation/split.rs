@@ -36,7 +36,9 @@ impl Search {
         match goal.map(|term| arena.store().head(term)) {
             [Head::Bang, Head::Bang] => self.operands(arena, goal, depth),
             [Head::New(()), Head::New(())] => self.scopes(arena, goal, depth),
-            [Head::Par, _] | [_, Head::Par] => self.compositions(arena, goal, depth),
+            [Head::Par, _] | [_, Head::Par] => {
+                Ok(self.compositions(arena, goal, depth)? || self.widen(arena, goal, depth)?)
+            }
             _ => Ok(false),
         }
     }
@@ -65,6 +67,29 @@ impl Search {
             }
         }
         self.undo(mark);
+        Ok(false)
+    }
+
+    /// Takes off a restriction of each term, with the other components within its scope.
+    fn widen(&mut self, arena: &mut Arena, goal: Goal, depth: u32) -> Bounded<bool> {
+        let (_, mut own) = components(arena, goal);
+        own.iter_mut()
+            .for_each(|parts| parts.retain(|&it| arena.store().head(it) == Head::New(())));
+        for parts in
+            own[0].iter().take(1).flat_map(|&left| own[1].iter().map(move |&right| [left, right]))
+        {
+            let (mut operator, mut scopes) = (Operator::Nil, goal);
+            for side in [0, 1] {
+                let mut scope;
+                (operator, scope) = arena.take_apart(parts[side], &goal)?;
+                scope.extend(without(arena, goal[side], parts[side])?);
+                scopes[side] = arena.par(&scope)?;
+            }
+            if self.prove(arena, scopes, depth)? {
+                self.add(Entry::Operator(operator, vec![scopes]));
+                return Ok(true);
+            }
+        }
         Ok(false)
     }
 
