@@ -1,5 +1,7 @@
 //! The benchmarks. Each suite prints Markdown tables; `docs/benchmarks.md` has the method.
 
+#[path = "../../tests/values/alike.rs"]
+mod alike;
 #[path = "../../tests/passivation/equal.rs"]
 mod equal;
 mod export;
@@ -32,7 +34,7 @@ use self::harness::Harness;
 
 type Suite = fn(&Harness) -> Result<()>;
 
-const SUITES: [(&str, Suite); 14] = [
+const SUITES: [(&str, Suite); 15] = [
     ("strong", reduction::strong),
     ("branching", reduction::branching),
     ("weak", reduction::weak),
@@ -45,6 +47,7 @@ const SUITES: [(&str, Suite); 14] = [
     ("passivation", passivation::run),
     ("higher-order-bases", passivation::equal_pairs),
     ("values", values::run),
+    ("recursion", values::bases),
     ("sharing", sharing::run),
     ("export", export::run),
 ];

@@ -1,8 +1,8 @@
-//! `kleene` and `pushdown`, each with its check.
+//! `kleene` and `pushdown`, each with its check, and how often `equiv` finds no base.
 
 use std::io::Write;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use crate::harness::{Harness, row, table};
 
@@ -75,5 +75,35 @@ pub fn run(harness: &Harness) -> Result<()> {
             row(&[&[values.to_string(), from.to_owned()][..], &measures].concat());
         }
     }
+    Ok(())
+}
+
+/// The share of `unknown` among random specifications that are bisimilar by construction.
+pub fn bases(harness: &Harness) -> Result<()> {
+    const PAIRS: u64 = 10_000;
+    // Few states, so that the time goes into bases, and not into the search for a finite graph.
+    const FLAGS: [&str; 3] = ["--max-states", "200", "--json"];
+    let (mut unknown, mut seconds, mut megabytes) = (0, Vec::new(), 0.0_f64);
+    for seed in 0..PAIRS {
+        let [left, right] = crate::alike::pair(&mut fastrand::Rng::with_seed(seed));
+        let command = [&["equiv", &left, &right][..], &FLAGS].concat();
+        let measure = harness.once(harness.binary("bisimcert"), &command)?;
+        ensure!(matches!(measure.status, Some(0 | 3)), "{command:?} ends with {}", measure.json);
+        unknown += u32::from(measure.status == Some(3));
+        megabytes = megabytes.max(measure.megabytes);
+        seconds.push(measure.seconds);
+    }
+    seconds.sort_by(f64::total_cmp);
+    table(
+        "equiv, on recursive specifications that are equal by construction",
+        &["pairs", "unknown", "median (s)", "slowest (s)", "most memory (MB)"],
+    );
+    row(&[
+        PAIRS.to_string(),
+        format!("{unknown} ({:.2}%)", 100.0 * f64::from(unknown) / PAIRS as f64),
+        format!("{:.3}", seconds[seconds.len() / 2]),
+        format!("{:.2}", seconds[seconds.len() - 1]),
+        format!("{megabytes:.0}"),
+    ]);
     Ok(())
 }

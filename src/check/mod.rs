@@ -147,7 +147,7 @@ impl<'a> Context<'a> {
         let (language, holds) = (Some(Equivalence::Language), claim.verdict == Verdict::Holds);
         let (is_about_words, remark) = match evidence {
             // Such a subject may have infinitely many states.
-            Evidence::Values(_) => (false, ""),
+            Evidence::Values(evidence) => return Ok(sentence + evidence.trusted()),
             _ if claim.kind == Kind::Equiv => (
                 claim.finest == language || holds && claim.equivalence == language,
                 "no state accepts, so both languages are empty",

@@ -1,6 +1,7 @@
 //! Bisimulations, quotients, formulas and words, for a person.
 
 use super::{DRAWN_STATES, Summary, listing};
+use crate::cert::Text;
 use crate::cert::bisimulation::{Different, Equivalent, Evidence, Formula};
 use crate::cert::claim::Equivalence;
 use crate::cert::sentence::count;
@@ -51,26 +52,28 @@ pub fn summary(view: &View, evidence: &Evidence) -> Result<Summary> {
     Ok(summary)
 }
 
+pub fn only_one_accepts(view: &View, is_first: bool, word: &[Text]) -> Summary {
+    let which = if is_first { "first" } else { "second" };
+    let letters: Vec<String> = word.iter().map(|letter| readable(&letter.0)).collect();
+    let mut summary = Summary::because(match letters.len() {
+        0 => format!("only the {which} accepts the empty word"),
+        n if n <= SUMMARY_SIZE || view.full => {
+            format!("only the {which} accepts {}", letters.join("."))
+        }
+        n => format!("only the {which} accepts a word of {n} letters; `show --full` prints it"),
+    });
+    summary.is_worded = true;
+    summary.fields.insert("word".into(), word.iter().map(|letter| &*letter.0).collect());
+    summary
+}
+
 /// Why the first two subjects differ.
 pub fn differ(view: &View, different: &Different, tau: language::Tau) -> Result<Summary> {
     Ok(match different {
         Different::Formula(rows) => formula(view, rows),
         Different::Word(word) => {
             let is_first = language::accepts(&*view.cx.graph(0)?, word, tau, view.cx.limits)?;
-            let which = if is_first { "first" } else { "second" };
-            let letters: Vec<String> = word.iter().map(|letter| readable(&letter.0)).collect();
-            let mut summary = Summary::because(match letters.len() {
-                0 => format!("only the {which} accepts the empty word"),
-                n if n <= SUMMARY_SIZE || view.full => {
-                    format!("only the {which} accepts {}", letters.join("."))
-                }
-                n => format!(
-                    "only the {which} accepts a word of {n} letters; `show --full` prints it"
-                ),
-            });
-            summary.is_worded = true;
-            summary.fields.insert("word".into(), word.iter().map(|letter| &*letter.0).collect());
-            summary
+            only_one_accepts(view, is_first, word)
         }
         Different::Apart(quotient) => {
             let (left, right) = (view.cx.graph(0)?, view.cx.graph(1)?);

@@ -2,8 +2,9 @@
 
 use super::{DRAWN_STATES, Sketch, Summary, bisimulation, graph_listing, listing};
 use crate::cert::bisimulation::{Equivalent, Evidence as Finite, Partition};
+use crate::cert::congruence::Base;
 use crate::cert::sentence::count;
-use crate::cert::values::{Evidence, Frame, Pair, Reason, Schema};
+use crate::cert::values::{Congruence, Evidence, Frame, Pair, Reason, Schema, WrittenId};
 use crate::check::Context;
 use crate::check::values::{self, lookahead};
 use crate::error::{Error, Result};
@@ -43,18 +44,19 @@ fn as_finite<T>(
         Evidence::Bounded(evidence) => {
             (values::cut_off(&cx, cx.claim.depth.unwrap_or(0))?, Finite::Equivalent(evidence))
         }
-        Evidence::Schema(_) | Evidence::Renamed => unreachable!("this evidence has no graphs"),
+        _ => unreachable!("this evidence has no graphs"),
     };
     tell(&View { cx: Context { inputs: &graphs.map(Input::Graph), ..cx }, ..*view }, &evidence)
 }
 
 pub fn summary(view: &View, evidence: &Evidence) -> Result<Summary> {
     let (Evidence::Bounded(_), Some(depth)) = (evidence, view.cx.claim.depth) else {
-        let is_different = matches!(evidence, Evidence::Different(_));
-        return if is_different {
-            as_finite(view, evidence, bisimulation::summary)
-        } else {
-            Ok(Summary::default())
+        return match evidence {
+            Evidence::Different(_) => as_finite(view, evidence, bisimulation::summary),
+            Evidence::Word(word) => {
+                Ok(bisimulation::only_one_accepts(view, values::accepts(&view.cx, 0, word)?, word))
+            }
+            _ => Ok(Summary::default()),
         };
     };
     let advice = if u64::from(depth) == view.cx.limits.depth {
@@ -74,6 +76,13 @@ pub fn summary(view: &View, evidence: &Evidence) -> Result<Summary> {
 pub fn explain(view: &View, evidence: &Evidence) -> Result<String> {
     let preface = match evidence {
         Evidence::Schema(schema) => return explain_schema(view, schema),
+        Evidence::Base(base) => return explain_base(view, base, false),
+        Evidence::WeakBase(base) => return explain_base(view, base, true),
+        Evidence::Word(_) => {
+            return Ok(
+                "The checker follows the word through all states that it leads to.\n".to_owned()
+            );
+        }
         Evidence::Renamed => return Ok("They differ only in their names and values.\n".to_owned()),
         Evidence::Bijection(_) => "The states of the term are on the left.\n",
         Evidence::Bounded(_) => {
@@ -116,17 +125,52 @@ fn configuration(side: &Process, top: &Configuration) -> String {
     }
 }
 
-fn explain_schema(view: &View, schema: &Schema) -> Result<String> {
-    let cx = view.cx;
-    let result = cx.claim.result.is_some().then(|| cx.result(&LANGUAGES)).transpose()?;
-    let side = |index: usize| match (cx.inputs.get(index), &result) {
+fn result(cx: &Context) -> Result<Option<Term>> {
+    cx.claim.result.is_some().then(|| cx.result(&LANGUAGES)).transpose()
+}
+
+/// The subjects, or the subject and the result.
+fn sides<'a>(cx: &Context<'a>, result: &'a Option<Term>) -> Result<[Process<'a>; 2]> {
+    let side = |index: usize| match (cx.inputs.get(index), result) {
         (Some(Input::Term(term)), _) if LANGUAGES.contains(&term.language) => {
             Process::new(term, cx.limits)
         }
         (None, Some(term)) => Process::new(term, cx.limits),
         _ => Ok(Process::Automaton(Box::new(Automaton::of_graph(&*cx.graph(index)?)))),
     };
-    let (left, right) = (side(0)?, side(1)?);
+    Ok([side(0)?, side(1)?])
+}
+
+fn explain_base(view: &View, evidence: &Congruence, skips_tau: bool) -> Result<String> {
+    let (cx, result) = (&view.cx, result(&view.cx)?);
+    let seen = [0, 1].map(|side| cx.claim.relabelling_of_machine(side));
+    let plain = prove::values::plain(&sides(cx, &result)?, &seen, skips_tau);
+    let mut specification = plain.expect("the checker has accepted the base").specification;
+    let terms = evidence.read(&mut specification)?;
+    let equation = |sign: &str, pair: [WrittenId; 2]| {
+        pair.map(|term| print::outline(&specification, terms[term])).join(sign)
+    };
+    let Base { pairs, rows } = &evidence.base;
+    let mut text = String::new();
+    if skips_tau {
+        text += "Each `a.tau.x` is read as `a.x`.\n";
+    }
+    if pairs.is_empty() {
+        return Ok(text + "They differ only in brackets, and in factors `1`.\n");
+    }
+    text += "A name or state of the second has a ' here. In each pair the sides accept alike, and \
+             their moves match into equal terms:\n";
+    text += &listing(view.full, pairs.iter().map(|&pair| equation("  ~  ", pair)));
+    if !rows.is_empty() {
+        text += "Terms are equal by those pairs, and by these equations between equal operands:\n";
+        text += &listing(view.full, rows.iter().map(|row| equation("  =  ", row.terms)));
+    }
+    Ok(text)
+}
+
+fn explain_schema(view: &View, schema: &Schema) -> Result<String> {
+    let result = result(&view.cx)?;
+    let [left, right] = sides(&view.cx, &result)?;
     let frames = schema.frames.iter().map(|Frame { suffix, words: [u, v], below }| {
         format!("R{suffix} has {} and {} over R{below}", word(&left, u), word(&right, v))
     });
@@ -152,8 +196,11 @@ fn explain_schema(view: &View, schema: &Schema) -> Result<String> {
 
 pub fn picture(view: &View, evidence: &Evidence) -> Result<Option<Drawing>> {
     match evidence {
-        Evidence::Schema(_) | Evidence::Renamed => Ok(None),
-        _ => as_finite(view, evidence, bisimulation::picture),
+        Evidence::Bijection(_)
+        | Evidence::Blocks(_)
+        | Evidence::Different(_)
+        | Evidence::Bounded(_) => as_finite(view, evidence, bisimulation::picture),
+        _ => Ok(None),
     }
 }
 
@@ -162,7 +209,16 @@ pub fn trusts(_view: &View, evidence: &Evidence) -> Result<Vec<&'static str>> {
                          clashes or enables a move above.";
     const LOOKAHEAD: &str =
         "A formula or word that looks n steps ahead depends on the first n steps alone.";
+    const BASE: &str = "With no signal and no guard, `.` and `;` keep what any number of rounds \
+                        cannot tell apart, so a bisimulation up to congruence proves bisimilarity.";
+    const LAWS: &str = "`.` and `;` are each associative, and `1` is a unit of both.";
+    const SKIP: &str = "With no signal and no guard, `a.x` for `a.tau.x` keeps dp-branching \
+                        bisimilarity.";
+    const WORDS: &str = "Processes that are equivalent in this sense accept the same words.";
     Ok(match evidence {
+        Evidence::Base(_) => vec![BASE, LAWS],
+        Evidence::WeakBase(_) => vec![BASE, LAWS, SKIP],
+        Evidence::Word(_) => vec![WORDS],
         Evidence::Schema(_) => vec![STACK],
         Evidence::Different(_) => vec![bisimulation::INVARIANCE, LOOKAHEAD],
         _ => Vec::new(),

@@ -1,7 +1,7 @@
 //! The commands, as a user runs them.
 
 use crate::common::folder::Folder;
-use crate::{ACCEPTING, AUTOMATON, FORGETFUL, STACK};
+use crate::{ACCEPTING, AUTOMATON, FORGETFUL, STACK, UNDECIDED};
 
 const BRIEFLY: [&str; 2] = ["--max-states", "500"];
 
@@ -41,10 +41,28 @@ fn infinite_processes_get_each_verdict() {
     equiv(&[ACCEPTING, STACK, "--out", "f.mcf"]).exits(1).says("<push>accepts");
     equiv(&[ACCEPTING, STACK, "-e", "language"]).exits(1).says("only the first accepts push");
     equiv(&[ACCEPTING, STACK, "-e", "all"]).exits(3).says("only finite graphs");
-    let reordered = FORGETFUL.replace("1 + pop.1", "pop.1 + 1");
-    let run = equiv(&[FORGETFUL, &reordered, "--max-depth", "6", "--cert", "c.json"]);
+    let run = equiv(&[UNDECIDED[0], UNDECIDED[1], "--max-depth", "6", "--cert", "c.json"]);
     run.exits(3).says("cut off after 6 steps").says("--max-depth");
     folder.run(&["check", "c.json"]).exits(0).says("beyond that, nothing is claimed");
+}
+
+#[test]
+fn a_base_is_shown_with_all_that_it_trusts() {
+    let (folder, counter) = (Folder::new(), "tsp:X = a.(X ; b) + c  init X");
+    let slow = ["equiv", "tsp:X = a.tau.(X ; b) + c  init X", counter, "-e", "weak"];
+    folder.run(&[&slow[..], &BRIEFLY, &["--cert", "c.json"]].concat()).exits(0);
+    let trusted = "; trusted: strong bisimulation up to congruence, that `.` and `;` are each \
+                   associative with the unit `1`";
+    let skip = ", that `a.tau.x` may be read as `a.x`";
+    folder.run(&["check", "c.json"]).exits(0).says(&format!("{trusted}{skip}"));
+    folder.run(&["show", "c.json"]).exits(0).says("X'  ~  X").says("X' ; b.1  =  X ; b.1");
+    let collapsing = ["pushdown", "tsp:X = a.(X . b*) + c  init X", "--cert", "p.json"];
+    folder.run(&[&collapsing[..], &BRIEFLY].concat()).exits(0).says(&format!("{trusted}\n"));
+    folder.run(&["show", "p.json"]).exits(0).says("their moves match");
+    let other =
+        ["equiv", slow[1], "tsp:X = a.(X ; d) + c  init X", "-e", "weak", "--cert", "w.json"];
+    folder.run(&[&other[..], &BRIEFLY].concat()).exits(1).says("only the first accepts a.c.b");
+    folder.run(&["show", "w.json"]).exits(0).says("follows the word");
 }
 
 #[test]

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use serde_json::Value;
 
 use crate::common::lts::Lts;
+use crate::game::{self, Part};
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Node {
@@ -298,6 +299,10 @@ impl Process {
         process
     }
 
+    pub fn term(text: &str) -> Term {
+        Parser::new(text).sum()
+    }
+
     fn read_term(&mut self, text: &str) {
         // The one `sum` that `pushdown` writes.
         let text =
@@ -367,6 +372,12 @@ impl Process {
 
     /// The graph, or its first steps, unless that has more than `most` states.
     pub fn graph(&self, depth: Option<usize>, most: usize) -> Answer<Option<Lts>> {
+        let (lts, is_whole) = self.explore(depth, most)?;
+        Ok(is_whole.then_some(lts))
+    }
+
+    /// Stops once it has met more than `most` states, and says whether it got to the end.
+    fn explore(&self, depth: Option<usize>, most: usize) -> Answer<(Lts, bool)> {
         let mut lts = Lts { accepting: Vec::new(), transitions: BTreeSet::new() };
         let mut states = vec![(self.start.clone(), depth)];
         while let Some((state, left)) = states.get(lts.len()).cloned() {
@@ -380,18 +391,23 @@ impl Process {
             }
             lts.accepting.push(accepts);
             if states.len() > most {
-                return Ok(None);
+                return Ok((lts, false));
             }
         }
-        Ok(Some(lts))
+        Ok((lts, true))
     }
 }
 
 /// The graph of a claim's subject, or of its result, cut off at a depth.
 fn graph_in(claim: &Value, index: usize, depth: Option<usize>, most: usize) -> Option<Lts> {
+    let (lts, is_whole) = explore_in(claim, index, depth, most);
+    is_whole.then_some(lts)
+}
+
+fn explore_in(claim: &Value, index: usize, depth: Option<usize>, most: usize) -> (Lts, bool) {
     let subject = claim["subjects"].get(index).unwrap_or(&claim["result"]);
-    let Some(text) = subject.as_str() else { return Some(Lts::of_subject(claim, index)) };
-    let mut lts = Process::parse(text).graph(depth, most).unwrap()?;
+    let Some(text) = subject.as_str() else { return (Lts::of_subject(claim, index), true) };
+    let (mut lts, is_whole) = Process::parse(text).explore(depth, most).unwrap();
     let hide = |(s, a, t): (usize, String, usize)| {
         (
             s,
@@ -400,7 +416,7 @@ fn graph_in(claim: &Value, index: usize, depth: Option<usize>, most: usize) -> O
         )
     };
     lts.transitions = lts.transitions.into_iter().map(hide).collect();
-    Some(lts)
+    (lts, is_whole)
 }
 
 /// Decides a claim, or tests it on as many first steps as is quick.
@@ -421,12 +437,17 @@ pub fn is_true(claim: &Value) -> bool {
             are_alike(Some(depth as usize), usize::MAX, equivalence).unwrap()
         }
         (verdict, _) => {
-            // Cut off, equivalent processes stay equivalent only in these senses.
-            let sense = if equivalence == "language" { "language" } else { "strong" };
-            let alike = are_alike(None, 12, equivalence).unwrap_or_else(|| {
-                let most = if verdict == "holds" { 40 } else { 400 };
-                (0..8).map_while(|depth| are_alike(Some(depth), most, sense)).all(|alike| alike)
-            });
+            let differ = |most: usize| {
+                let part = |(lts, _): (Lts, bool)| Part { known: lts.len(), lts };
+                game::differ(
+                    &[0, 1].map(|index| part(explore_in(claim, index, None, most))),
+                    equivalence,
+                )
+            };
+            // A difference must be found, so that search goes on for longer.
+            let sizes: &[usize] = if verdict == "holds" { &[40] } else { &[40, 400, 2000] };
+            let alike = are_alike(None, 12, equivalence)
+                .unwrap_or_else(|| !sizes.iter().any(|&most| differ(most)));
             alike == (verdict == "holds")
         }
     }

@@ -8,7 +8,7 @@ use crate::common::forgery::forge;
 use crate::common::lts::Lts;
 use crate::common::{ask, for_seeds, stored};
 use crate::naive::{Process, is_true};
-use crate::{ACCEPTING, AUTOMATON, FORGETFUL, attempt, briefly, random};
+use crate::{ACCEPTING, AUTOMATON, UNDECIDED, attempt, briefly, random};
 
 fn assert_true(certificate: &bisimcert::Certificate) {
     assert!(is_true(&json!(certificate.claim())), "{}", certificate.claim());
@@ -162,11 +162,7 @@ fn forgeries_about_stacks_that_pass_are_true() {
         let twin = pushdown[0].as_ref().map_or(&*left, |found| found.claim().result().unwrap());
         let equiv = [&right, twin, &left].map(|other| attempt(Kind::Equiv, &[&left, other]));
         let fixed = match rng.u8(..3) {
-            0 => ask(
-                Kind::Equiv,
-                &[FORGETFUL, &FORGETFUL.replace("1 + pop.1", "pop.1 + 1")],
-                briefly,
-            ),
+            0 => ask(Kind::Equiv, &UNDECIDED, briefly),
             1 => ask(Kind::Equiv, &[ACCEPTING, AUTOMATON], briefly),
             // It is finite, and a signal from below enables the move by `a`.
             _ => ask(Kind::Pushdown, &["tsp:(1 + d -> a) . (d ^ b)"], briefly),

@@ -200,7 +200,7 @@ fn differences() {
 #[test]
 fn bounded_claims() {
     let [left, right] =
-        ["a.a.a.b", "a.a.a.c"].map(|end| format!("tsp:X = a.(X ; b) init a.a.a.({end} + d.X)"));
+        ["a.a.a.b.0", "a.a.a.c.0"].map(|end| format!("tsp:X = a.(X ; b) init a.a.a.({end} + d.X)"));
     let valid = proof(Kind::Equiv, &[&left, &right]);
     assert_eq!(
         (&valid["claim"]["verdict"], &valid["claim"]["depth"]),
@@ -266,7 +266,8 @@ fn the_rest_of_a_stack_is_not_overlooked() {
 
 #[track_caller]
 fn is_noticed(specification: &str, expression: &str) {
-    let valid = proof(Kind::Equiv, &[&format!("tsp:{specification}"), expression]);
+    // The guard rules out a base, so that the evidence is a schema.
+    let valid = proof(Kind::Equiv, &[&format!("tsp:G = g -> 0 {specification}"), expression]);
     rejects(&valid, "schema-hidden", |c| edit(&mut c["claim"]["subjects"][0], "0 . 1", "0 + 1"));
 }
 

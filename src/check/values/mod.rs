@@ -1,9 +1,11 @@
 //! The claims `kleene` and `pushdown`, and `equiv` where a subject may have infinitely many states.
 
+mod base;
 mod process;
 mod schema;
 mod stack;
 mod terms;
+mod word;
 
 use self::process::Process;
 use self::terms::Semantics;
@@ -14,14 +16,16 @@ use crate::cert::claim::{Equivalence, Verdict};
 use crate::cert::statement::bisimulation::Equiv;
 use crate::cert::statement::values::{Kleene, Pushdown};
 use crate::cert::values::Evidence;
-use crate::cert::{self, Evidence::Values};
+use crate::cert::{self, Evidence::Values, Text};
 use crate::error::{Result, ensure, reject};
 use crate::limits::Limits;
 use crate::syntax::graph::Graph;
 use crate::syntax::graph_file::Input;
 use crate::syntax::ids::Id;
+use crate::syntax::relabelling::Relabelling;
 use crate::syntax::term::{Language, Term};
 use crate::syntax::values::automaton::Automaton;
+use crate::syntax::values::plain::Plain;
 use crate::syntax::values::{LANGUAGES, Node};
 
 pub fn equiv(cx: &Context, statement: Equiv, evidence: &Evidence) -> Result<()> {
@@ -33,12 +37,29 @@ pub fn equiv(cx: &Context, statement: Equiv, evidence: &Evidence) -> Result<()> 
             verdict.must_be(Verdict::Holds)?;
             let follows = equivalence != Equivalence::Isomorphism;
             ensure!(follows, "claim-equivalence", "a schema does not show `{equivalence}`");
-            schema::check(
-                sides(cx)?,
-                [0, 1].map(|side| cx.claim.relabelling_of_machine(side)),
-                evidence,
-                limits,
-            )
+            schema::check(sides(cx)?, relabellings(cx), evidence, limits)
+        }
+        // Likewise.
+        Evidence::Base(evidence) => {
+            verdict.must_be(Verdict::Holds)?;
+            let follows = equivalence != Equivalence::Isomorphism;
+            ensure!(follows, "claim-equivalence", "a base does not show `{equivalence}`");
+            base::check(plain(cx, false)?, evidence, limits)
+        }
+        // With `tau.x` on top, a state does not accept and has one move. So:
+        // p ~ q once each `a.tau.x` is `a.x`  ⊢  they are dp-branching bisimilar
+        Evidence::WeakBase(evidence) => {
+            verdict.must_be(Verdict::Holds)?;
+            let follows = equivalence.is_weak();
+            ensure!(follows, "claim-equivalence", "`{equivalence}` skips no silent step");
+            base::check(plain(cx, true)?, evidence, limits)
+        }
+        // just one of p and q accepts the word  ⊢  they are not even language equivalent
+        Evidence::Word(word) => {
+            verdict.must_be(Verdict::Fails)?;
+            let differ = accepts(cx, 0, word)? != accepts(cx, 1, word)?;
+            ensure!(differ, "word-separates", "both subjects accept the word, or neither does");
+            Ok(())
         }
         // q is p with other names  ⊢  they are equivalent in any sense
         Evidence::Renamed => {
@@ -107,27 +128,47 @@ impl Check for Pushdown {
         let (subject, limits) = (cx.term(0, &LANGUAGES)?, cx.limits);
         let other = if subject.language == Language::Tsp { Language::Pda } else { Language::Tsp };
         let result = cx.result(&[other])?;
+        let sides = || Result::Ok([Process::new(subject, limits)?, Process::new(&result, limits)?]);
         match evidence {
             Values(Evidence::Blocks(blocks)) => {
                 bisimulation::bisimilar(&graph(subject, limits)?, &graph(&result, limits)?, blocks)
             }
             Values(Evidence::Schema(evidence)) => {
-                let sides = [Process::new(subject, limits)?, Process::new(&result, limits)?];
-                schema::check(sides, Default::default(), evidence, limits)
+                schema::check(sides()?, Default::default(), evidence, limits)
+            }
+            Values(Evidence::Base(evidence)) => {
+                base::check(base::plain(&sides()?, Default::default(), false)?, evidence, limits)
             }
             _ => other_kind(),
         }
     }
 }
 
-fn sides<'a>(cx: &Context<'a>) -> Result<[Process<'a>; 2]> {
-    let side = |index: usize| match cx.inputs.get(index) {
+fn side<'a>(cx: &Context<'a>, index: usize) -> Result<Process<'a>> {
+    match cx.inputs.get(index) {
         Some(Input::Term(term)) if LANGUAGES.contains(&term.language) => {
             Process::new(term, cx.limits)
         }
         _ => Ok(Process::Automaton(Automaton::of_graph(&*cx.graph(index)?).into())),
-    };
-    Ok([side(0)?, side(1)?])
+    }
+}
+
+fn sides<'a>(cx: &Context<'a>) -> Result<[Process<'a>; 2]> {
+    Ok([side(cx, 0)?, side(cx, 1)?])
+}
+
+fn relabellings<'a>(cx: &Context<'a>) -> [Relabelling<'a>; 2] {
+    [0, 1].map(|side| cx.claim.relabelling_of_machine(side))
+}
+
+/// Both subjects of `equiv` as one specification.
+fn plain(cx: &Context, skips_tau: bool) -> Result<Plain> {
+    base::plain(&sides(cx)?, relabellings(cx), skips_tau)
+}
+
+/// Whether a subject of `equiv` accepts a word.
+pub fn accepts(cx: &Context, index: usize, word: &[Text]) -> Result<bool> {
+    word::accepts(&mut side(cx, index)?, cx.claim.relabelling_of_machine(index), word, cx.limits)
 }
 
 /// The first steps of both subjects, with the claim's actions hidden.

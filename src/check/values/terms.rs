@@ -69,7 +69,8 @@ struct Answers {
 }
 
 pub struct Semantics<'a> {
-    source: &'a Source,
+    /// Absent where no term has a value, and so none can be at fault.
+    source: Option<&'a Source>,
     pub specification: Specification,
     /// By term. It grows with the terms that moves build.
     answers: Vec<Answers>,
@@ -79,13 +80,8 @@ pub struct Semantics<'a> {
 
 impl<'a> Semantics<'a> {
     pub fn new(source: &'a Source, limits: &Limits) -> Result<Self> {
-        let mut semantics = Self {
-            source,
-            specification: parse(source, limits)?,
-            answers: Vec::new(),
-            budget: limits.step_budget(),
-            max_depth: limits.nesting.max(Limits::default().nesting),
-        };
+        let mut semantics =
+            Self { source: Some(source), ..Self::of_plain(parse(source, limits)?, limits) };
         let init = semantics.specification.init;
         match semantics.value_of(init)? {
             Value::Inconsistent => Err(semantics.error(init, "the term is inconsistent")),
@@ -93,8 +89,21 @@ impl<'a> Semantics<'a> {
         }
     }
 
+    /// For a specification with no signal and no guard.
+    pub fn of_plain(specification: Specification, limits: &Limits) -> Self {
+        let max_depth = limits.nesting.max(Limits::default().nesting);
+        Self {
+            source: None,
+            specification,
+            answers: Vec::new(),
+            budget: limits.step_budget(),
+            max_depth,
+        }
+    }
+
     fn error(&self, term: TermId, cause: &str) -> Error {
-        self.source.error(self.specification.offset(term), cause)
+        let placed = |source: &Source| source.error(self.specification.offset(term), cause);
+        self.source.map_or_else(|| Error::input(cause), placed)
     }
 
     pub fn value_of(&mut self, term: TermId) -> Result<Value> {

@@ -2,11 +2,11 @@
 
 use super::process::{Extent, Process};
 use super::schema::Search;
-use super::{LANGUAGES, certificate, finite_graph, search_limits};
-use crate::cert::Certificate;
+use super::{LANGUAGES, base, certificate, finite_graph, search_limits, word};
 use crate::cert::bisimulation::Different;
 use crate::cert::claim::{Equivalence, Verdict};
 use crate::cert::values::{Evidence, Schema};
+use crate::cert::{Certificate, Text};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Limits;
 use crate::prove::{Context, bisimulation};
@@ -14,6 +14,7 @@ use crate::syntax::graph::Union;
 use crate::syntax::graph_file::Input;
 use crate::syntax::relabelling::Relabelling;
 use crate::syntax::values::automaton::Automaton;
+use crate::syntax::values::plain::Plain;
 
 /// How far the search for a schema looks ahead where it has a choice, in each of its attempts.
 const LOOKAHEADS: [u32; 3] = [1, 3, 6];
@@ -24,12 +25,51 @@ pub fn equiv(cx: &Context, equivalence: Equivalence) -> Result<Certificate> {
     {
         return Ok(certificate(cx, Verdict::Holds, Evidence::Renamed));
     }
-    if equivalence != Equivalence::Isomorphism
-        && let Some(schema) = schema(cx)?
-    {
-        return Ok(certificate(cx, Verdict::Holds, Evidence::Schema(schema)));
+    let is_provable = equivalence != Equivalence::Isomorphism;
+    if is_provable && let Some(evidence) = base(cx, equivalence)? {
+        return Ok(certificate(cx, Verdict::Holds, evidence));
     }
-    deepen(cx, equivalence)
+    let Some(word) = word(cx)? else {
+        if is_provable && let Some(schema) = schema(cx)? {
+            return Ok(certificate(cx, Verdict::Holds, Evidence::Schema(schema)));
+        }
+        return deepen(cx, equivalence, cx.limits.depth);
+    };
+    // A formula may show a difference sooner than any word does.
+    let depth = cx.limits.depth.min(word.len() as u64);
+    let formula = within_limits(deepen(cx, equivalence, depth))?;
+    let formula = formula.filter(|found| found.claim.verdict == Verdict::Fails);
+    Ok(formula.unwrap_or_else(|| certificate(cx, Verdict::Fails, Evidence::Word(word))))
+}
+
+fn base(cx: &Context, equivalence: Equivalence) -> Result<Option<Evidence>> {
+    let (sides, seen) = (sides(cx)?, relabellings(cx));
+    let Some(plain) = base::plain(&sides, &seen, false) else { return Ok(None) };
+    cx.progress.stage("seeking a base", 0);
+    if let Some(evidence) = base::prove(&plain, cx.limits)? {
+        return Ok(Some(Evidence::Base(evidence)));
+    }
+    let has_skipped =
+        |weak: &Plain| !weak.specification.nodes.iter().eq(plain.specification.nodes.iter());
+    match base::plain(&sides, &seen, equivalence.is_weak()).filter(has_skipped) {
+        Some(weak) => Ok(base::prove(&weak, cx.limits)?.map(Evidence::WeakBase)),
+        None => Ok(None),
+    }
+}
+
+fn word(cx: &Context) -> Result<Option<Vec<Text>>> {
+    cx.progress.stage("seeking a word", 0);
+    // The checker counts its steps in its own way, and must not run out of them.
+    let steps = search_limits(cx.limits).steps / 4;
+    let (limits, mut ways) = (Limits { steps, ..cx.limits.clone() }, Vec::new());
+    for (side, seen) in sides(cx)?.into_iter().zip(relabellings(cx)) {
+        if let Some(plain) = base::plain(&[side], &[seen], false) {
+            ways.extend(within_limits(base::shortest_ways(&plain, &limits))?.unwrap_or_default());
+        }
+    }
+    ways.sort_by_key(Vec::len);
+    ways.dedup();
+    word::separating(|| sides(cx), relabellings(cx), &ways, &limits)
 }
 
 pub const TOO_LARGE: &str =
@@ -82,9 +122,9 @@ fn schema(cx: &Context) -> Result<Option<Schema>> {
 }
 
 /// Compares ever more of the first steps, until they differ or a limit is reached.
-fn deepen(cx: &Context, equivalence: Equivalence) -> Result<Certificate> {
+fn deepen(cx: &Context, equivalence: Equivalence, deepest: u64) -> Result<Certificate> {
     let (mut sides, limits) = (sides(cx)?, search_limits(cx.limits));
-    let deepest = u32::try_from(cx.limits.depth).unwrap_or(u32::MAX);
+    let deepest = u32::try_from(deepest).unwrap_or(u32::MAX);
     let (mut depth, mut agreed) = (0, None);
     loop {
         let [left, right] = sides.each_mut().map(|side| side.graph(Extent::Layers(depth), &limits));

@@ -1,5 +1,6 @@
 //! Provers for terms with signals and guards, and for pushdown automata.
 
+mod base;
 mod compare;
 mod kleene;
 pub mod process;
@@ -8,7 +9,9 @@ pub mod stack;
 mod terms;
 mod to_automaton;
 mod to_specification;
+mod word;
 
+pub use self::base::plain;
 use self::compare::within_limits;
 pub use self::compare::{TOO_LARGE, equiv, has_finite_graphs};
 use self::process::{Extent, Process};
@@ -24,6 +27,7 @@ use crate::error::{ErrorKind, Result};
 use crate::limits::Limits;
 use crate::print::values as print;
 use crate::syntax::graph::{Graph, Union};
+use crate::syntax::relabelling::Relabelling;
 use crate::syntax::term::{Language, Term};
 use crate::syntax::values::LANGUAGES;
 use crate::syntax::values::automaton::Automaton;
@@ -79,7 +83,10 @@ impl Prove for Pushdown {
         let subject = cx.term(0, &LANGUAGES)?;
         let (result, evidence) = match with_stack(cx, subject) {
             Err(error) if error.kind() == ErrorKind::Limit && subject.language == Language::Tsp => {
-                without_stack(cx, &finite_graph(subject, cx.limits)?.ok_or(error)?)?
+                match finite_graph(subject, cx.limits)? {
+                    Some(graph) => without_stack(cx, &graph)?,
+                    None => collapsed(subject, cx.limits)?.ok_or(error)?,
+                }
             }
             translation => translation?,
         };
@@ -115,4 +122,27 @@ fn without_stack(cx: &Context, graph: &Graph) -> Result<(String, Evidence)> {
     let (quotient, _) =
         bisimulation::collapse(cx.effort(), &Union::new(graph, &copy).graph, Equivalence::Strong)?;
     Ok((result, Evidence::Blocks(quotient.partition.blocks)))
+}
+
+/// Infinitely many terms may behave in finitely many ways. This guesses them, and proves the guess.
+fn collapsed(subject: &Term, limits: &Limits) -> Result<Option<(String, Evidence)>> {
+    let (subject, seen) = (|| Process::new(subject, limits), [Relabelling::default(); 2]);
+    let Some(alone) = base::plain(&[subject()?], &seen, false) else { return Ok(None) };
+    let (mut last, mut tried) = (String::new(), String::new());
+    for rounds in [3, 6, 12, 24, 48, 96] {
+        let guess = base::guess_graph(&alone, rounds, &search_limits(limits));
+        let Some(graph) = within_limits(guess)? else { break };
+        let result = format!("pda:{}", print::automaton(&Automaton::of_graph(&graph)));
+        // A guess is worth a search once more rounds leave it as it is.
+        if std::mem::replace(&mut last, result) != last || last == tried {
+            continue;
+        }
+        tried.clone_from(&last);
+        let term = Term::from_claim("the result", &tried)?;
+        let both = base::plain(&[subject()?, Process::new(&term, limits)?], &seen, false);
+        if let Some(evidence) = base::prove(&both.expect("a graph has no stack"), limits)? {
+            return Ok(Some((tried, Evidence::Base(evidence))));
+        }
+    }
+    Ok(None)
 }

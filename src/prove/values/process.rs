@@ -4,12 +4,13 @@ use std::hash::Hash;
 
 use super::terms::Machine;
 use crate::error::Result;
-use crate::limits::Limits;
+use crate::limits::{Budget, Limits};
 use crate::syntax::graph::{Graph, Names, Rows, StateId, Step, sort_labels};
 use crate::syntax::ids::{HashMap, Id, Interner, id_type};
 use crate::syntax::label::LabelId;
 use crate::syntax::term::{Language, Term};
-use crate::syntax::values::automaton::{Automaton, SymbolId};
+use crate::syntax::values::TermId;
+use crate::syntax::values::automaton::{Automaton, ControlId, SymbolId};
 
 id_type!(CellId);
 
@@ -47,30 +48,66 @@ impl<'a> Process<'a> {
         }
     }
 
-    pub fn graph(&mut self, extent: Extent, limits: &Limits) -> Result<Graph> {
+    pub fn actions(&self) -> &Interner<LabelId, String> {
         match self {
+            Self::Term(machine) => &machine.specification.actions,
+            Self::Automaton(automaton) => &automaton.actions,
+        }
+    }
+
+    /// Starts a walk, with a budget of its own.
+    pub fn walk(&mut self, limits: &Limits) -> (Walk<'_, 'a>, State) {
+        let mut cells = Cells::default();
+        let start = match self {
             Self::Term(machine) => {
                 machine.budget = limits.step_budget();
-                let (init, actions) =
-                    (machine.specification.init, machine.specification.actions.clone());
-                explore(init, &actions, extent, limits, |term, moves| {
-                    moves.extend(machine.enabled(term, None)?);
-                    machine.accepts(term, None)
-                })
+                State::Term(machine.specification.init)
             }
             Self::Automaton(automaton) => {
-                let (mut cells, mut budget) = (Cells::default(), limits.step_budget());
-                let start = (automaton.start.control, cells.push(&automaton.start.stack, None));
-                explore(start, &automaton.actions, extent, limits, |(control, stack), moves| {
-                    let cell = stack.map(|stack| cells.0[stack]);
-                    for (action, target) in automaton.rules((control, cell.map(|cell| cell.0))) {
-                        budget.spend(1 + target.stack.len())?;
-                        let stack = cells.push(&target.stack, cell.and_then(|cell| cell.1));
-                        moves.push((*action, (target.control, stack)));
-                    }
-                    Ok(automaton.accepting.contains(&control))
-                })
+                State::Stack(automaton.start.control, cells.push(&automaton.start.stack, None))
             }
+        };
+        (Walk { process: self, cells, budget: limits.step_budget() }, start)
+    }
+
+    pub fn graph(&mut self, extent: Extent, limits: &Limits) -> Result<Graph> {
+        let actions = self.actions().clone();
+        let (mut walk, start) = self.walk(limits);
+        explore(start, &actions, extent, limits, |state, moves| walk.expand(state, moves))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum State {
+    Term(TermId),
+    Stack(ControlId, Option<CellId>),
+}
+
+pub struct Walk<'p, 'a> {
+    process: &'p mut Process<'a>,
+    cells: Cells,
+    budget: Budget,
+}
+
+impl Walk<'_, '_> {
+    /// Appends the moves of a state, and says whether it accepts.
+    pub fn expand(&mut self, state: State, moves: &mut Vec<(LabelId, State)>) -> Result<bool> {
+        match (&mut *self.process, state) {
+            (Process::Term(machine), State::Term(term)) => {
+                let enabled = machine.enabled(term, None)?.into_iter();
+                moves.extend(enabled.map(|(action, target)| (action, State::Term(target))));
+                machine.accepts(term, None)
+            }
+            (Process::Automaton(automaton), State::Stack(control, stack)) => {
+                let cell = stack.map(|stack| self.cells.0[stack]);
+                for (action, target) in automaton.rules((control, cell.map(|cell| cell.0))) {
+                    self.budget.spend(1 + target.stack.len())?;
+                    let stack = self.cells.push(&target.stack, cell.and_then(|cell| cell.1));
+                    moves.push((*action, State::Stack(target.control, stack)));
+                }
+                Ok(automaton.accepting.contains(&control))
+            }
+            _ => unreachable!("a process is asked about its own states"),
         }
     }
 }
@@ -89,7 +126,7 @@ impl Cells {
 }
 
 /// `expand` appends the moves of a state, and says whether it accepts.
-fn explore<S: Copy + Eq + Hash>(
+pub fn explore<S: Copy + Eq + Hash>(
     start: S,
     actions: &Interner<LabelId, String>,
     extent: Extent,

@@ -2,6 +2,7 @@
 
 pub mod automaton;
 mod parser;
+pub mod plain;
 mod reader;
 
 pub use self::parser::parse;
