@@ -79,7 +79,8 @@ fn a_counterexample_proves_that_one_is() {
 fn other_claims_are_refused() {
     let cases = [
         ("equiv hopi:m hopi:n", "a claim about HOπP"),
-        ("equiv hop:!m.m hop:!m", "a bounded claim"),
+        ("equiv hop:m.m.m.m.n hop:m.m.m.m.k --max-positions 2 --max-depth 2", "a bounded claim"),
+        ("equiv hop:!tau.m.m hop:!m -e weak --max-positions 30", "rests on a chain"),
         ("equiv hop:m rx:m.0", "the graph of a higher-order process"),
         ("howe --relation pairs", "a given relation"),
     ];

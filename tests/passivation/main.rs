@@ -7,6 +7,7 @@ mod common;
 #[path = "../common/coq.rs"]
 mod coq;
 
+mod base_export;
 mod bases;
 mod chain_rules;
 mod commands;

@@ -2,6 +2,7 @@
 
 use super::abbreviations::Abbreviations;
 use super::folder::{Fact, Folder, refuse};
+use super::hop_base;
 use super::script::Script;
 use crate::cert::claim::Verdict;
 use crate::cert::passivation::Fragment;
@@ -14,7 +15,7 @@ use crate::check::passivation::closure;
 use crate::error::Result;
 use crate::prove::replay::{Arena, Enumeration, Head, Ledger, Name, Process, deeply, stop};
 use crate::syntax::ids::{HashMap, Id, ids};
-use crate::syntax::passivation::{Calculus, Node, NodeId, Operator, Role, Terms};
+use crate::syntax::passivation::{Calculus, Node, NodeId, Operator, Role, Terms, is_variable};
 use crate::syntax::source;
 use crate::syntax::term::Language;
 
@@ -43,6 +44,9 @@ pub fn export(
         Some(fragment) => define_fragment(folder, &mut arena, &fragment.members)?,
         None => define_subjects(folder, &mut arena, cx)?,
     }
+    if let Argument::Chain(chain) = &evidence.argument {
+        return hop_base::export(folder, &mut arena, evidence, &chain.base);
+    }
     let bisimilar = format!("normal_bisimilar {strength} t u");
     let related = format!("howe {strength} F t u");
     let mut writer = Writer { arena, script: &mut folder.evidence };
@@ -58,7 +62,7 @@ pub fn export(
             format!("{} t u", writer.strategy(attacks)?),
         ),
         Argument::Chain(_) | Argument::ChainedClosure { .. } => {
-            return refuse("a claim that rests on a base up to congruence");
+            return refuse("Howe's closure with classes that rest on a chain");
         }
         Argument::Barb(_) => return refuse("a refutation by a prefix that occurs nowhere"),
         Argument::Closure(closure) => (
@@ -83,8 +87,13 @@ pub fn export(
 
 fn define_subjects(folder: &mut Folder, arena: &mut Arena, cx: &Context) -> Result<()> {
     for (index, name) in ["t", "u"].into_iter().enumerate() {
-        let root = arena.parse(&cx.term(index, &[Language::Hop])?.source, Role::Process)?;
-        folder.subjects.comment(&format!("[{name}] is {}.", cx.claim.subject(index)));
+        let root = arena.parse(&cx.term(index, &[Language::Hop])?.source, Role::Open)?;
+        let process = arena.process(root).map_err(|bound| stop(bound, arena.limits))?;
+        let names = arena.store().names(process);
+        let is_free = |name: &Name| matches!(*name, Name::Free(x) if is_variable(&arena.ledger.terms.symbols[x]));
+        let open = " In the theorem, each free variable stands for a trigger.";
+        let note = if names.iter().any(is_free) { open } else { "" };
+        folder.subjects.comment(&format!("[{name}] is {}.{note}", cx.claim.subject(index)));
         let body = TermWriter::new(&mut folder.subjects, name, &arena.ledger.terms).subject(root);
         folder.subjects.define(name, "term", body);
     }
@@ -121,14 +130,14 @@ fn define_fragment(folder: &mut Folder, arena: &mut Arena, members: &Members) ->
 }
 
 /// Writes terms as they stand. A variable is the number of its symbol.
-struct TermWriter<'a> {
+pub struct TermWriter<'a> {
     parts: Abbreviations<'a>,
     terms: &'a Terms,
     written: HashMap<NodeId, String>,
 }
 
 impl<'a> TermWriter<'a> {
-    fn new(script: &'a mut Script, prefix: &'a str, terms: &'a Terms) -> Self {
+    pub fn new(script: &'a mut Script, prefix: &'a str, terms: &'a Terms) -> Self {
         Self {
             parts: Abbreviations::new(script, prefix, "term"),
             terms,
@@ -194,7 +203,7 @@ impl<'a> TermWriter<'a> {
         if binds < needed { format!("({text})") } else { text }
     }
 
-    fn term(&mut self, term: NodeId) -> String {
+    pub fn term(&mut self, term: NodeId) -> String {
         if let Some(known) = self.written.get(&term) {
             return known.clone();
         }
@@ -204,7 +213,12 @@ impl<'a> TermWriter<'a> {
         let text = match (operator, operands.len()) {
             (Operator::Nil, _) => head,
             (_, 0) => format!("(Use {head})"),
-            (_, arity) => self.parts.term(format!("Op{arity} {head} {}", operands.join(" "))),
+            (_, 1) => self.parts.term(format!("Op1 {head} {}", operands[0])),
+            // In evidence, `|` and `+` may have more than two operands.
+            _ => {
+                let join = |left, right| self.parts.term(format!("Op2 {head} {left} {right}"));
+                operands.into_iter().reduce(join).unwrap_or_default()
+            }
         };
         self.written.entry(term).or_insert(text).clone()
     }

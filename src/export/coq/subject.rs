@@ -166,7 +166,7 @@ impl<'a> Subject<'a> {
 }
 
 /// Defines the table for `rename`, unless it is empty.
-fn hiding(folder: &mut Folder, name: &str, pairs: &[[String; 2]]) -> Option<String> {
+pub fn hiding(folder: &mut Folder, name: &str, pairs: &[[String; 2]]) -> Option<String> {
     let script = &mut folder.subjects;
     let pair = |[old, new]: &[String; 2]| format!("({}, {})", script.label(old), script.label(new));
     let pairs = Vec::from_iter(pairs.iter().map(pair));

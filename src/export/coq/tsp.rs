@@ -36,7 +36,7 @@ pub fn link(
     Ok(Link { process, proof, is_isomorphism: true })
 }
 
-fn define(script: &mut Script, name: &str, specification: &Specification) {
+pub fn define(script: &mut Script, name: &str, specification: &Specification) {
     let Specification { nodes, actions, values, names, bodies, init, .. } = specification;
     // `x + y + z` is one sum of three, so `x + y` is written only if it also stands elsewhere.
     let mut is_written = vec![false; nodes.len()];

@@ -1,17 +1,34 @@
-//! Claims about terms with signals and guards, where their graphs are finite.
+//! Kleene terms, and those claims about infinitely many states that rest on a strong base.
 
 use super::folder::{Fact, Folder, refuse};
 use super::subject::Subject;
-use super::tsp;
+use super::{sequential_base, tsp};
+use crate::cert::statement::Statement;
 use crate::cert::values::Evidence;
 use crate::check::Context;
 use crate::error::Result;
+use crate::syntax::graph::StateId;
 use crate::syntax::term::Language;
 
 pub fn export(folder: &mut Folder, cx: &Context, evidence: &Evidence) -> Result<Fact> {
-    let Evidence::Bijection(image) = evidence else {
-        return refuse("a claim about pushdown automata or infinite-state terms");
-    };
+    match (cx.statement, evidence) {
+        (Statement::Pushdown(_), _) => refuse("a claim about a pushdown automaton"),
+        (Statement::Equiv(equiv), Evidence::Base(base)) => {
+            sequential_base::export(folder, cx, equiv.equivalence, base)
+        }
+        (_, Evidence::Bijection(image)) => kleene(folder, cx, image),
+        (_, Evidence::Schema(_)) => refuse("a claim that rests on a schema of stacks"),
+        (_, Evidence::Renamed) => refuse("a claim that rests on a renaming of names and values"),
+        (_, Evidence::WeakBase(_)) => refuse("a base that reads `a.tau.x` as `a.x`"),
+        (_, Evidence::Different(_) | Evidence::Word(_)) => {
+            refuse("a refutation for infinitely many states")
+        }
+        (_, Evidence::Bounded(_)) => refuse("a bounded claim"),
+        (_, Evidence::Base(_) | Evidence::Blocks(_)) => refuse("this evidence"),
+    }
+}
+
+fn kleene(folder: &mut Folder, cx: &Context, image: &[StateId]) -> Result<Fact> {
     let given = Subject::new(folder, cx, 0, "g")?;
     let term = cx.result(&[Language::Tsp])?;
     let graph = cx.graph_of(&term)?;
