@@ -11,5 +11,6 @@ mod manual;
 mod mcrl2;
 mod outputs;
 mod page;
+mod papers;
 mod reports;
 mod warnings;
