@@ -15,6 +15,10 @@ use crate::syntax::ids::HashSet;
 pub type Move = Option<Step>;
 
 /// A component, in the graph that the earlier cuts have left. All lists are sorted.
+#[cfg_attr(
+    not(feature = "prover"),
+    allow(dead_code, reason = "it is for explaining and exporting")
+)]
 pub struct Layer {
     pub states: Vec<StateId>,
     pub exits: Vec<(StateId, Move)>,
