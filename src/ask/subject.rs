@@ -310,7 +310,7 @@ impl Origin {
 
     /// Reads the subject. Nothing is hidden yet, but in a witness, whose levels belong to its steps.
     pub fn load(self, claim: &Claim, question: &Question) -> Result<(Subject, Input)> {
-        let mut file = match self {
+        let file = match self {
             Self::Graph(file) => file,
             Self::Term(term) => {
                 let text = format!("{}:{}", term.language.name(), term.source.text);
@@ -319,10 +319,7 @@ impl Origin {
         };
         let unhidden = claim.without_relabelling();
         let options = if file.format == Format::Witness { claim } else { &unhidden };
-        let (mut input, digest) = file.load(options, &question.limits)?;
-        if !question.plain && !file.format.is_drawing() {
-            input = dialect::hide_timed(&mut file, input, claim);
-        }
+        let (input, digest) = file.load(options, &question.limits)?;
         Ok((file.subject(question, digest)?, input))
     }
 }

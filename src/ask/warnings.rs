@@ -6,7 +6,6 @@ use super::spelling::tokens;
 use crate::cert::claim::{Claim, Equivalence, Kind, Preorder};
 use crate::cert::subject::{File, Subject};
 use crate::error::{Error, Result};
-use crate::syntax::dialect::without_time;
 use crate::syntax::dot::Labelling;
 use crate::syntax::graph_file::Input;
 use crate::syntax::ids::HashSet;
@@ -109,7 +108,8 @@ pub fn about_hiding(claim: &Claim, inputs: &[Input]) -> Vec<String> {
         match input {
             Input::Graph(graph) | Input::Labelling(Labelling { graph, .. }) => {
                 for label in &graph.labels {
-                    let parts = label::multi_action(without_time(label).0).into_iter().flatten();
+                    let parts =
+                        label::multi_action(label::without_time(label).0).into_iter().flatten();
                     present.extend(parts.chain([&**label]).flat_map(|part| names.naming(part)));
                 }
             }

@@ -6,7 +6,6 @@ use rayon::prelude::*;
 
 use super::has_steps_by;
 use crate::error::{Error, Result};
-use crate::syntax::dialect::without_time;
 use crate::syntax::graph::{BATCH, Graph, StateId};
 use crate::syntax::ids::Id;
 use crate::syntax::label::{ActionNames, TAU, normalise};
@@ -26,9 +25,7 @@ impl<'a> Aut<'a> {
         refuse_unwritable(graph, accept, ".aut", &['\n', '\r', '\0'])?;
         let names = [silent.to_owned()];
         let names = ActionNames::new(&names);
-        let is_lost = |label: &&str| {
-            silent != TAU && names.hide(without_time(label).0) != without_time(label).0
-        };
+        let is_lost = |label: &&str| silent != TAU && names.hide(label) != *label;
         let used = graph
             .labels
             .iter()

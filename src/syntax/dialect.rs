@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::graph::Graph;
-use super::label::{self, ActionNames, TAU};
+use super::label::{self, ActionNames};
 use super::scanner::quote;
 use crate::error::Result;
 use crate::limits::Budget;
@@ -132,7 +132,7 @@ impl Dialect {
         let silent = ActionNames::new(&self.silent);
         move |label| {
             let label = if joins_sides { self.sides(label).join("/") } else { label.to_owned() };
-            hide_at_any_time(&silent, label)
+            silent.hide(&label)
         }
     }
 
@@ -147,23 +147,6 @@ pub fn output_label(output: &str) -> Result<String, &'static str> {
     let label = format!("{OUTPUT}({output})");
     let is_one_action = label::multi_action(&label).is_some_and(|parts| parts.len() == 1);
     is_one_action.then_some(label).ok_or("the brackets in this output do not match")
-}
-
-/// A time stays on what is visible.
-pub fn hide_at_any_time(names: &ActionNames, label: String) -> String {
-    let (action, time) = without_time(&label);
-    match names.hide(action) {
-        left if left == action && names.naming(action).is_empty() => label,
-        left if left == TAU => left,
-        left => left + time,
-    }
-}
-
-/// Splits `a(1) @ 2` into `a(1)` and ` @ 2`. The time is empty if there is none.
-pub fn without_time(label: &str) -> (&str, &str) {
-    let action = split(label, |c| c == '@')[0].trim_end();
-    let is_timed = label[action.len()..].contains('@') && label::multi_action(action).is_some();
-    label.split_at(if is_timed { action.len() } else { label.len() })
 }
 
 /// Splits at the separators outside brackets. Brackets that do not match are ordinary characters.

@@ -60,14 +60,18 @@ impl<'a> ActionNames<'a> {
         found
     }
 
-    /// Removes the named actions from a label. What is left may be `tau`.
+    /// Removes the named actions from a label. What is left keeps its time, or is `tau`.
     /// Hiding again changes nothing, so it does not matter how often a subject passes through here.
     pub fn hide(&self, label: &str) -> String {
         let is_hidden = |action: &str| !self.naming(action).is_empty();
-        let mut parts = multi_action(label).unwrap_or_else(|| vec![label]);
+        let (actions, time) = without_time(label);
+        let mut parts = multi_action(actions).unwrap_or_else(|| vec![actions]);
         parts.retain(|part| !is_hidden(part));
         let left = parts.join("|");
-        if parts.is_empty() || is_hidden(label) || is_hidden(&left) { TAU.to_owned() } else { left }
+        let timed = format!("{left}{time}");
+        let is_gone =
+            parts.is_empty() || [label, actions, &left, &timed].into_iter().any(is_hidden);
+        if is_gone { TAU.to_owned() } else { timed }
     }
 }
 
@@ -77,13 +81,23 @@ fn is_offer(text: &str) -> bool {
 
 /// The parts of `p|q(1)`, if each is a name with optional arguments.
 pub fn multi_action(label: &str) -> Option<Vec<&str>> {
-    let mut depth = 0_i64;
-    let is_separator = |c: char| {
-        depth += i64::from(c == '(') - i64::from(c == ')');
-        c == '|' && depth == 0
-    };
-    let parts: Vec<&str> = label.split(is_separator).collect();
+    let parts: Vec<&str> = label.split(outside_brackets('|')).collect();
     parts.iter().all(|part| is_action(part)).then_some(parts)
+}
+
+/// Splits `a(1) @ 2` into `a(1)` and ` @ 2`. The time is empty if there is none.
+pub fn without_time(label: &str) -> (&str, &str) {
+    let actions = label.find(outside_brackets('@')).map(|at| label[..at].trim_end_matches(' '));
+    label.split_at(actions.filter(|text| multi_action(text).is_some()).unwrap_or(label).len())
+}
+
+/// Whether the next character is the separator, with as many `(` as `)` before it.
+fn outside_brackets(separator: char) -> impl FnMut(char) -> bool {
+    let mut depth = 0_i64;
+    move |c| {
+        depth += i64::from(c == '(') - i64::from(c == ')');
+        c == separator && depth == 0
+    }
 }
 
 fn is_action(text: &str) -> bool {

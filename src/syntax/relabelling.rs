@@ -1,8 +1,7 @@
 //! What a claim does to the labels of every subject: it renames actions, and then hides some.
 
-use super::dialect::{hide_at_any_time, without_time};
 use super::graph::Graph;
-use super::label::{ActionNames, TAU, multi_action, normalise};
+use super::label::{ActionNames, TAU, multi_action, normalise, without_time};
 
 #[derive(Clone, Copy, Default)]
 pub struct Relabelling<'a> {
@@ -42,9 +41,6 @@ impl<'a> Relabelling<'a> {
                     |whole| rename(whole),
                     |part| rename(part).or(Some(part.to_owned())),
                 );
-                // Stored claims hide no timed action unless a reading does, and that is too early
-                // for new names.
-                label = hide_at_any_time(&hides, label);
             }
             if !hidden.is_empty() {
                 label = hides.hide(&label);

@@ -346,9 +346,10 @@ fn silence_is_never_in_doubt() {
     weak(["i", "c"], &["--tau", "c,tau"]).exits(1);
     weak(["Tau", "a"], &[]).exits(2).says("--tau Tau");
     weak(["Tau", "a"], &["--tau", "Tau"]).exits(0);
-    weak(["c(1) @ 2", "a"], &["--tau", "c", "--cert", "p.json"]).exits(0).says("\"c\" as silent");
+    weak(["c(1) @ 2", "a"], &["--tau", "c", "--cert", "p.json"]).exits(0).says("\"c\" hidden");
     folder.shell("bisimcert-check p.json").exits(0);
-    weak(["c(1) @ 2", "a"], &["--tau", "c", "--plain"]).exits(1);
+    weak(["c(1) @ 2", "a"], &["--tau", "c", "--plain"]).exits(0);
+    folder.run(&["equiv", "\"b@1\".a.0", "a.0", "-e", "weak", "--tau", "b"]).exits(0);
     assert!(
         listing(&chain(["c|b(1) @ 2", "c@3"]), &["--tau", "c"])
             .starts_with("0 (start): \"b(1) @ 2\" -> 1; 1: tau")

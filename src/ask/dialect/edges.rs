@@ -4,9 +4,9 @@ use super::foreign::AS_ACTIONS;
 use super::survey::{Survey, Tool};
 use super::{Peer, ReadAs};
 use crate::error::Result;
-use crate::syntax::dialect::{Dialect, range, split, without_time};
+use crate::syntax::dialect::{Dialect, range, split};
 use crate::syntax::ids::HashSet;
-use crate::syntax::label::{self, ActionNames, TAU};
+use crate::syntax::label::{self, TAU};
 
 /// Whether other tools write this for the silent step or the empty word.
 pub fn is_silent_spelling(label: &str) -> bool {
@@ -15,17 +15,6 @@ pub fn is_silent_spelling(label: &str) -> bool {
     label != TAU
         && ["ε", "ɛ", "ϵ", "𝜀", "𝜖", "𝜏", "λ", "eps", "epsilon", "varepsilon", "tau"]
             .contains(&word.to_lowercase().as_str())
-}
-
-/// The hidden names that would miss their actions, since those have a time: `a(1) @ 2`.
-pub fn timed<'a>(labels: impl Iterator<Item = &'a str>, hidden: &[String]) -> Vec<String> {
-    let names = ActionNames::new(hidden);
-    let actions =
-        labels.filter(|l| l.contains('@')).map(without_time).filter(|timed| !timed.1.is_empty());
-    let parts = actions.flat_map(|(action, _)| label::multi_action(action).unwrap_or_default());
-    let found: std::collections::BTreeSet<&str> =
-        parts.flat_map(|part| names.naming(part)).collect();
-    found.into_iter().map(str::to_owned).collect()
 }
 
 fn pieces(text: &str, separator: char) -> Vec<&str> {

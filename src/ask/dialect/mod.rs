@@ -12,7 +12,6 @@ mod survey;
 use std::cell::OnceCell;
 
 pub use self::edges::is_silent_spelling;
-use self::edges::timed;
 pub use self::foreign::{AS_ACTIONS, is_rate};
 use self::survey::{Survey, Tool};
 use super::file::GraphFile;
@@ -153,7 +152,6 @@ fn of_drawing(
     dialect.outputs = nodes::outputs(survey, peer, notes)?;
     edges::actions(survey, peer, is_acceptor, &mut dialect)?;
     notes.extend(marks::about_shapes(survey));
-    dialect.silent = timed(survey.texts(), hidden_as_read(claim));
     // `--tau tau` says that nothing else is silent.
     if survey.tool == Tool::Other
         && !survey.is_told(ReadAs::Actions)
@@ -279,23 +277,6 @@ pub fn lacks_start(file: &GraphFile, question: &Question) -> Result<bool> {
     marks::evident(&survey, &mut dialect);
     Ok(survey.drawing.starts(&dialect.starts).len() != 1
         && !marks::starts_at_ring(&survey, &dialect))
-}
-
-/// A reading comes before any renaming, after which the claim hides timed actions itself.
-fn hidden_as_read(claim: &Claim) -> &[String] {
-    if claim.rename.is_empty() { &claim.tau } else { &[] }
-}
-
-/// Lets the hidden names reach timed actions too. Only the labels tell, so this follows the loading.
-pub fn hide_timed(file: &mut GraphFile, input: Input, claim: &Claim) -> Input {
-    let Input::Graph(graph) = input else { return input };
-    let silent = timed(graph.labels.iter().map(String::as_str), hidden_as_read(claim));
-    if silent.is_empty() {
-        return Input::Graph(graph);
-    }
-    let dialect = file.reading.get_or_insert_default();
-    dialect.silent = silent;
-    Input::Graph(dialect.relabel(graph, false))
 }
 
 /// The reading of a file that we have just written.
