@@ -27,6 +27,7 @@ mod shapes;
 mod sharing;
 mod silent;
 mod values;
+mod verified;
 
 use anyhow::{Result, bail};
 
@@ -34,12 +35,13 @@ use self::harness::Harness;
 
 type Suite = fn(&Harness) -> Result<()>;
 
-const SUITES: [(&str, Suite); 15] = [
+const SUITES: [(&str, Suite); 16] = [
     ("strong", reduction::strong),
     ("branching", reduction::branching),
     ("weak", reduction::weak),
     ("silent", silent::run),
     ("large", large::run),
+    ("verified", verified::run),
     ("refinement", refinement::run),
     ("mcrl2", mcrl2::run),
     ("loops", loops::run),

@@ -53,7 +53,13 @@ pub enum Command {
     Prove(ClaimsArguments),
     /// Confirm, without any prover, that every claim of a file has a valid certificate
     #[command(after_help = "Example:\n  bisimcert audit claims.toml --html audit.html")]
-    Audit(ClaimsArguments),
+    Audit {
+        #[command(flatten)]
+        claims: ClaimsArguments,
+        /// Also run bisimcert-verify, the checker that is proved correct, on each claim that it covers
+        #[arg(long)]
+        verified: bool,
+    },
     /// Check certificates, as bisimcert-check does
     #[command(after_help = "Example:\n  bisimcert reduce model.aut --cert proof.json\n  \
         bisimcert check proof.json --subject moved/model.aut")]

@@ -74,7 +74,7 @@ fn run(Arguments { command, json, threads, limits }: Arguments) -> anyhow::Resul
         Command::Claim(claim) => answer::run(*claim, limits, json)?,
         Command::Graph(graph) => inspect::graph(graph, limits, json)?,
         Command::Prove(claims) => claims::prove(&claims, flags)?,
-        Command::Audit(claims) => claims::audit(&claims, flags)?,
+        Command::Audit { claims, verified } => claims::audit(&claims, verified, flags)?,
         Command::Show(show) => present::show(&show, limits, json)?,
         Command::Export(arguments) => export::run(&arguments, flags)?,
         Command::Ltscompare(arguments) => mcrl2::compare::run(arguments, limits, json)?,

@@ -40,6 +40,7 @@ fn matches(expected: &[&str], printed: &[&str]) -> bool {
 /// Each page has a folder with a copy of `certs`. `cat` of a file that is not there creates it.
 #[test]
 fn commands_in_the_docs_print_what_is_shown() {
+    crate::common::lake::build();
     let mut wrong = String::new();
     for (path, text) in pages() {
         let folder = Folder::new();

@@ -54,7 +54,9 @@ impl Folder {
     pub fn command(&self, program: &str) -> Command {
         let ours = PathBuf::from(BISIMCERT).parent().unwrap().to_owned();
         let others = std::env::var_os("PATH").unwrap_or_default();
-        let path = std::env::join_paths([ours].into_iter().chain(std::env::split_paths(&others)));
+        let proved = PathBuf::from(super::lake::PACKAGE).join(".lake/build/bin");
+        let path =
+            std::env::join_paths([ours, proved].into_iter().chain(std::env::split_paths(&others)));
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).env("PATH", path.unwrap());
         // Else a run under GitHub would annotate, and print more than the tests expect.

@@ -7,8 +7,10 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 const PER_FAMILY: usize = 100;
+const MOST_RETURNED: usize = 50_000;
 
-/// Tries `count` forgeries, or as many as BISIMCERT_FORGERIES says.
+/// Tries `count` forgeries, or as many as BISIMCERT_FORGERIES says. Returns the first of them, each
+/// with whether it was accepted.
 ///
 /// `family` gives valid certificates about similar subjects, whose parts are mixed. `is_true` is a
 /// naive decision of a stored claim, verdict included. The subjects and the result of such a claim
@@ -17,11 +19,12 @@ pub fn forge(
     count: usize,
     family: impl Fn(&mut Rng) -> Vec<Value>,
     is_true: impl Fn(&Value) -> bool,
-) {
+) -> Vec<(Value, bool)> {
     let count = std::env::var("BISIMCERT_FORGERIES").map_or(count, |count| count.parse().unwrap());
     let mut limits = Limits::default();
     (limits.states, limits.steps) = (20_000, 500_000);
     let (mut accepted, mut rejected, mut kinds) = (0, 0, BTreeSet::new());
+    let mut tried = Vec::new();
     for seed in 0..count.div_ceil(PER_FAMILY) {
         let mut rng = Rng::with_seed(seed as u64);
         let family = family(&mut rng);
@@ -43,7 +46,8 @@ pub fn forge(
             if rng.u8(..8) == 0 {
                 forged = with_a_byte_changed(&mut rng, &forged, &limits).unwrap_or(forged);
             }
-            match super::check_within(&forged, &limits) {
+            let outcome = super::check_within(&forged, &limits);
+            match &outcome {
                 Ok(claim) => {
                     forged["claim"] = json!(claim);
                     confirm(&forged);
@@ -51,12 +55,14 @@ pub fn forge(
                 }
                 Err(error) => rejected += usize::from(error.rule().is_some()),
             }
+            tried.extend((tried.len() < MOST_RETURNED).then_some((forged, outcome.is_ok())));
         }
     }
     println!(
         "forgeries of {kinds:?}: {count} tried, {rejected} rejected by a rule, {accepted} accepted and true"
     );
     assert!(rejected > count / 5, "the forgeries hardly reach the rules");
+    tried
 }
 
 /// Changes the evidence in its binary form, and returns it if it is accepted so.

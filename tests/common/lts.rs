@@ -7,6 +7,9 @@ use serde_json::Value;
 
 pub type Transition = (usize, String, usize);
 
+/// The label of the loop by which a state of an `.aut` file accepts.
+pub const ACCEPT: &str = "done";
+
 /// State 0 is the start.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Lts {
@@ -148,11 +151,32 @@ impl Lts {
         format!("aut:des (0,{},{})\n{lines}", self.transitions.len(), self.len())
     }
 
-    /// The graph of a claim's subject: an expression, or text that `dot` wrote.
+    /// The same, for `--accept` with [`ACCEPT`].
+    pub fn accepting_aut(&self) -> String {
+        let mut marked = self.clone();
+        let accepting = (0..self.len()).filter(|&s| self.accepting[s]);
+        marked.transitions.extend(accepting.map(|s| (s, ACCEPT.to_owned(), s)));
+        marked.aut()
+    }
+
+    fn of_aut(text: &str, accept: &Value) -> Self {
+        let steps = text.lines().skip(1).map(|line| line.replace(['(', ',', ')'], " ") + ",");
+        let mut lts = Self::new(&String::from_iter(steps), &[]);
+        lts.transitions.retain(|(source, label, _)| {
+            lts.accepting[*source] |= accept == label;
+            accept != label
+        });
+        lts
+    }
+
+    /// The graph of a claim's subject: an expression, or text that `dot` or `aut` wrote.
     pub fn of_subject(claim: &Value, index: usize) -> Self {
         let subject = &claim["subjects"][index];
         let mut lts = match subject.as_str() {
             Some(term) => super::rx::Rx::parse(term).graph(claim["compact"] == true),
+            None if subject["format"] == "aut" => {
+                Self::of_aut(subject["text"].as_str().unwrap(), &claim["accept"])
+            }
             None => Self::of_dot(subject["text"].as_str().unwrap()),
         };
         let hide = |(s, a, t): Transition| (s, relabelled(claim, &a), t);

@@ -3,6 +3,7 @@
 
 pub mod folder;
 pub mod forgery;
+pub mod lake;
 pub mod lts;
 pub mod rx;
 

@@ -77,7 +77,15 @@ pub fn weigh(
         if is_explained || with_details { explain::summary(&view)? } else { Default::default() };
     let details = with_details.then(|| Details::new(&view, sentence, &summary)).transpose()?;
     let summary = is_explained.then_some(summary);
-    Ok(Finding { status, message, claim: Some(claim.clone()), notes, summary, details })
+    Ok(Finding {
+        status,
+        message,
+        claim: Some(claim.clone()),
+        notes,
+        summary,
+        details,
+        verified: None,
+    })
 }
 
 /// The stored claim must be the asked one in all but its answer.

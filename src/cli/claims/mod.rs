@@ -4,6 +4,7 @@ mod certified;
 mod file;
 mod judge;
 mod schema;
+mod verifier;
 
 use std::io::Read;
 use std::path::Path;
@@ -16,6 +17,7 @@ use serde_json::{Value, json};
 pub use self::certified::for_each_certified;
 use self::file::Entry;
 pub use self::schema::schema;
+use self::verifier::Verifier;
 use super::arguments::{ClaimsArguments, LimitFlags};
 use super::output::{self, Batch, Plan};
 use super::{Reply, answer, terminal};
@@ -29,6 +31,7 @@ use crate::prove::progress::Progress;
 
 pub fn prove(arguments: &ClaimsArguments, limits: &LimitFlags) -> Result<Reply> {
     let with_details = arguments.html.is_some();
+    remove_old_reports(arguments);
     let outcomes = for_each_claim(arguments, limits, "proving", |entry, asked| {
         if entry.guide().is_none()
             && let Ok(certificate) = judge::stored(entry, asked)
@@ -46,21 +49,27 @@ pub fn prove(arguments: &ClaimsArguments, limits: &LimitFlags) -> Result<Reply> 
         batch.commit()?;
         judge::weigh(entry, asked, &certificate, Status::Proved, with_details)
     })?;
-    finish(arguments, &outcomes, 3)
+    finish(arguments, &outcomes, 3, false)
 }
 
-pub fn audit(arguments: &ClaimsArguments, limits: &LimitFlags) -> Result<Reply> {
+pub fn audit(arguments: &ClaimsArguments, verified: bool, limits: &LimitFlags) -> Result<Reply> {
     let with_details = arguments.html.is_some();
-    let outcomes =
-        for_each_claim(arguments, limits, "checking", |entry, asked| {
-            match judge::stored(entry, asked) {
-                Ok(certificate) => {
-                    judge::weigh(entry, asked, &certificate, Status::Valid, with_details)
-                }
-                Err(fault) => Ok(Finding { notes: asked.notes.clone(), ..*fault }),
+    remove_old_reports(arguments);
+    let verifier = verified.then(Verifier::find).transpose()?;
+    let outcomes = for_each_claim(arguments, limits, "checking", |entry, asked| {
+        let certificate = match judge::stored(entry, asked) {
+            Ok(certificate) => certificate,
+            Err(fault) => return Ok(Finding { notes: asked.notes.clone(), ..*fault }),
+        };
+        let finding = judge::weigh(entry, asked, &certificate, Status::Valid, with_details)?;
+        match &verifier {
+            Some(verifier) if finding.status.is_good() => {
+                verifier.confirm(&entry.certificate, certificate.claim, finding)
             }
-        })?;
-    finish(arguments, &outcomes, 1)
+            _ => Ok(finding),
+        }
+    })?;
+    finish(arguments, &outcomes, 1, verified)
 }
 
 fn title(arguments: &ClaimsArguments) -> String {
@@ -82,7 +91,6 @@ fn for_each_claim(
 ) -> Result<Vec<Outcome>> {
     let ClaimsArguments { file, only, shard: (index, shards), junit, html } = arguments;
     let reports: Vec<&Path> = junit.iter().chain(html).map(|path| path.as_path()).collect();
-    reports.iter().copied().for_each(remove_old_report);
     let entries = file::read(file, limits)?;
     refuse_conflicts(file, &entries, &reports)?;
     let entries: Vec<Entry> =
@@ -120,8 +128,12 @@ fn select(mut entries: Vec<Entry>, patterns: &[String]) -> Result<Vec<Entry>> {
     Ok(entries)
 }
 
-/// A run that ends early must not leave an earlier one's report to be taken for its own. It is not
-/// yet known which files are inputs, so only what begins as our reports do is removed.
+/// A run that ends early must not leave an earlier one's report to be taken for its own.
+fn remove_old_reports(arguments: &ClaimsArguments) {
+    arguments.junit.iter().chain(&arguments.html).for_each(|path| remove_old_report(path));
+}
+
+/// It is not yet known which files are inputs, so only what begins as our reports do is removed.
 fn remove_old_report(path: &Path) {
     if output::is_stream(path) {
         return;
@@ -152,7 +164,12 @@ fn refuse_conflicts(file: &Path, entries: &[Entry], reports: &[&Path]) -> Result
 }
 
 /// The status is that of the gravest outcome. `bounded` is that of a claim left open.
-fn finish(arguments: &ClaimsArguments, outcomes: &[Outcome], bounded: u8) -> Result<Reply> {
+fn finish(
+    arguments: &ClaimsArguments,
+    outcomes: &[Outcome],
+    bounded: u8,
+    verified: bool,
+) -> Result<Reply> {
     if let Some(path) = &arguments.junit {
         output::write(path, junit::write(&title(arguments), outcomes).as_bytes())?;
     }
@@ -172,14 +189,18 @@ fn finish(arguments: &ClaimsArguments, outcomes: &[Outcome], bounded: u8) -> Res
     let lines = |Outcome { name, finding, .. }: &Outcome| {
         let head = match (&finding.claim, finding.status) {
             (Some(claim), status) if status.is_good() => {
-                format!("{status:12}{name} ({})\n", claim.verdict)
+                format!("{status:12}{name} ({}{})\n", claim.verdict, finding.verification())
             }
             (_, status) => format!("{status:12}{name}: {}\n", finding.message),
         };
         finding.remarks().lines().fold(head, |text, line| text + &format!("{:12}{line}\n", ""))
     };
     let good = outcomes.iter().filter(|outcome| outcome.is_good()).count();
-    let total = format!("{good} of {} certified as expected\n", count(outcomes.len(), "claim"));
+    let mut total = format!("{good} of {} certified as expected", count(outcomes.len(), "claim"));
+    if verified {
+        let proved = outcomes.iter().filter(|o| o.finding.verified == Some(Ok(()))).count();
+        total += &format!(", and {proved} verified by the proved checker");
+    }
     let claims = outcomes.iter().map(|Outcome { name, certificate, finding, .. }| {
         let mut json = json!({
             "name": name,
@@ -189,6 +210,9 @@ fn finish(arguments: &ClaimsArguments, outcomes: &[Outcome], bounded: u8) -> Res
             "certificate": certificate,
             "claim": finding.claim.clone().map(without_embedded_text),
         });
+        if verified {
+            json["verified"] = json!(finding.verified == Some(Ok(())));
+        }
         if let Some(summary) = &finding.summary {
             json["reason"] = json!(summary.reason);
             summary.fields.iter().for_each(|(key, value)| json[key] = value.clone());
@@ -197,5 +221,5 @@ fn finish(arguments: &ClaimsArguments, outcomes: &[Outcome], bounded: u8) -> Res
     });
     let verdict = ["holds", "fails", "error", "unknown"][usize::from(status)];
     let json = json!({"verdict": verdict, "claims": claims.collect::<Value>()});
-    Ok(Reply { status, text: outcomes.iter().map(lines).chain([total]).collect(), json })
+    Ok(Reply { status, text: outcomes.iter().map(lines).chain([total + "\n"]).collect(), json })
 }

@@ -105,7 +105,11 @@ pub fn write(title: &str, outcomes: &[Outcome]) -> String {
 
 fn badge(outcome: &Outcome) -> String {
     let class = if outcome.is_good() { "good" } else { "bad" };
-    format!("<span class=\"badge {class}\">{}</span>", outcome.finding.status)
+    format!(
+        "<span class=\"badge {class}\">{}</span>{}",
+        outcome.finding.status,
+        escape(&outcome.finding.verification())
+    )
 }
 
 fn row((index, outcome): (usize, &Outcome)) -> String {

@@ -53,12 +53,22 @@ pub struct Finding {
     /// Why it does not hold, if that was not expected.
     pub summary: Option<Summary>,
     pub details: Option<html::Details>,
+    /// If the proved checker was asked: that it agrees, or why it cannot tell.
+    pub verified: Option<Result<(), String>>,
 }
 
 impl Finding {
     pub fn fault(status: Status, cause: impl ToString) -> Self {
         let message = cause.to_string();
-        Self { status, message, claim: None, notes: Vec::new(), summary: None, details: None }
+        Self {
+            status,
+            message,
+            claim: None,
+            notes: Vec::new(),
+            summary: None,
+            details: None,
+            verified: None,
+        }
     }
 
     pub fn of_error(error: &Error) -> Self {
@@ -68,6 +78,15 @@ impl Finding {
         )
     }
 
+    /// What follows the verdict.
+    pub fn verification(&self) -> String {
+        match &self.verified {
+            None => String::new(),
+            Some(Ok(())) => "; verified".to_owned(),
+            Some(Err(cause)) => format!("; not verified: {}", printable(cause)),
+        }
+    }
+
     /// The lines that follow the message.
     pub fn remarks(&self) -> String {
         let notes = self.notes.iter().map(|note| format!("note: {note}\n"));
@@ -75,7 +94,7 @@ impl Finding {
     }
 
     pub fn text(&self) -> String {
-        format!("{}\n{}", self.message, self.remarks()).trim_end().to_owned()
+        format!("{}{}\n{}", self.message, self.verification(), self.remarks()).trim_end().to_owned()
     }
 }
 
