@@ -88,6 +88,13 @@ fn a_silent_step_after_a_prefix_is_skipped() {
 }
 
 #[test]
+fn a_formula_is_preferred_to_a_word() {
+    let pair = ["1", "0"].map(|end| format!("tsp:X = a.(X ; b) + tau.tau.{end}  init X"));
+    assert_eq!(evidence(&compare(&pair, Equivalence::Strong)), "different");
+    assert_eq!(evidence(&compare(&pair, Equivalence::Weak)), "word");
+}
+
+#[test]
 fn words_reach_beyond_the_depth() {
     let doubling = |end: &str| {
         let names = (1..8).map(|n| format!("A{n} = a.(A{m} ; A{m})  ", m = n - 1));

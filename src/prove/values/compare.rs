@@ -35,8 +35,9 @@ pub fn equiv(cx: &Context, equivalence: Equivalence) -> Result<Certificate> {
         }
         return deepen(cx, equivalence, cx.limits.depth);
     };
-    // A formula may show a difference sooner than any word does.
-    let depth = cx.limits.depth.min(word.len() as u64);
+    // A formula may show a difference sooner than any word does. A strong one counts silent steps.
+    let letters = if equivalence.is_weak() { word.len() as u64 } else { u64::MAX };
+    let depth = cx.limits.depth.min(letters);
     let formula = within_limits(deepen(cx, equivalence, depth))?;
     let formula = formula.filter(|found| found.claim.verdict == Verdict::Fails);
     Ok(formula.unwrap_or_else(|| certificate(cx, Verdict::Fails, Evidence::Word(word))))
