@@ -35,7 +35,7 @@ use self::harness::Harness;
 
 type Suite = fn(&Harness) -> Result<()>;
 
-const SUITES: [(&str, Suite); 16] = [
+const SUITES: [(&str, Suite); 17] = [
     ("strong", reduction::strong),
     ("branching", reduction::branching),
     ("weak", reduction::weak),
@@ -52,6 +52,7 @@ const SUITES: [(&str, Suite); 16] = [
     ("recursion", values::bases),
     ("sharing", sharing::run),
     ("export", export::run),
+    ("export-lean", export::lean),
 ];
 
 fn main() -> Result<()> {

@@ -211,6 +211,8 @@ pub struct ExportArguments {
 pub enum Target {
     /// A folder whose Claim.v proves the theorem `claim`
     Coq,
+    /// A Lake package whose Claim.lean proves the theorem `claim`
+    Lean,
     /// claim.mm, for a derivation
     Metamath,
     /// claim.tex, for a derivation

@@ -10,7 +10,7 @@ use super::{Reply, claims, present};
 use crate::ask::subject::extension;
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::project::{File, Name, Project, Role};
-use crate::export::{View, coq, latex, metamath};
+use crate::export::{View, coq, latex, lean, metamath};
 use crate::limits::Limits;
 use crate::syntax::source::io_error;
 
@@ -22,6 +22,7 @@ impl Target {
         };
         match self {
             Self::Coq => coq::export(view, name),
+            Self::Lean => lean::export(view, name),
             Self::Metamath => metamath::export(view).map(named),
             Self::Latex => latex::export(view).map(named),
         }
@@ -34,6 +35,7 @@ impl Target {
         };
         match self {
             Self::Coq => "coq_makefile -f _CoqProject -o Makefile && make".to_owned(),
+            Self::Lean => "lake build".to_owned(),
             Self::Metamath => {
                 each(|stem| format!("metamath 'read {stem}.mm' 'verify proof *' exit"))
             }
@@ -45,6 +47,7 @@ impl Target {
     fn warning(self, name: &Name, files: &[File]) -> Option<String> {
         let (tool, slow_bytes) = match self {
             Self::Coq => ("Coq", 500_000),
+            Self::Lean => ("Lean", 100_000),
             Self::Metamath | Self::Latex => return None,
         };
         let own = files.iter().filter(|file| file.role == Role::Own);
@@ -106,7 +109,13 @@ pub fn run(arguments: &ExportArguments, flags: &LimitFlags) -> Result<Reply> {
     if names.is_empty() {
         return Err(Error::input(format!("no claim exports; {}", refusals.join("; "))));
     }
-    let written = write(out, project.into_files(), *force)?;
+    if matches!(to, Target::Lean) && out.join("lakefile.toml").exists() {
+        let cause = "is a Lake package already; export into a folder of its own";
+        return Err(Error::input(format!("{} {cause}", out.display())));
+    }
+    // Nothing is built on the one file of the other targets, so a note is enough there.
+    let force = *force || matches!(to, Target::Metamath | Target::Latex);
+    let written = write(out, project.into_files(), force, &mut notes)?;
     let command = to.command(&names);
     text += &format!("wrote {}; in that folder, run: {command}\n", out.display());
     let json = json!({"folder": out.to_string_lossy(), "files": written, "command": command});
@@ -120,20 +129,28 @@ pub fn run(arguments: &ExportArguments, flags: &LimitFlags) -> Result<Reply> {
 
 /// Adds files to a folder, and returns their names. A file that would stay the same is not
 /// touched, so that the build tool does not verify it again.
-fn write(folder: &Path, files: Vec<File>, force: bool) -> Result<Vec<String>> {
+fn write(
+    folder: &Path,
+    files: Vec<File>,
+    force: bool,
+    notes: &mut Vec<String>,
+) -> Result<Vec<String>> {
     let (mut names, mut changed) = (Vec::new(), Vec::new());
     for mut file in files {
         let path = folder.join(&file.name);
         names.push(file.name.clone());
         if path.is_file() {
             let earlier = std::fs::read(&path).map_err(|error| io_error(path.display(), error))?;
-            if !str::from_utf8(&earlier).is_ok_and(|earlier| file.absorb(earlier)) && !force {
+            if !str::from_utf8(&earlier).is_ok_and(|earlier| file.absorb(earlier)) {
                 let way = match file.role {
                     Role::Own => "give this export another name with --name",
                     Role::Library | Role::Index => "choose another folder",
                 };
                 let cause = format!("has other contents; {way}, or replace the file with --force");
-                return Err(Error::input(format!("{} {cause}", path.display())));
+                if !force {
+                    return Err(Error::input(format!("{} {cause}", path.display())));
+                }
+                notes.push(format!("replaced {}, which had other contents", path.display()));
             } else if file.text.as_bytes() == earlier {
                 continue;
             }

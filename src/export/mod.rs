@@ -8,6 +8,7 @@ pub mod fsm;
 mod graphviz;
 pub mod latex;
 pub mod laws;
+pub mod lean;
 pub mod lts;
 mod mcrl2;
 pub mod metamath;
@@ -91,4 +92,27 @@ impl View<'_> {
 pub fn has_steps_by(graph: &Graph, label: &str) -> bool {
     let label = graph.label_id(label);
     label.is_some() && graph.states().any(|state| !graph.steps_by(state, label).is_empty())
+}
+
+/// Joins items by a separator and a space, in lines of about 100 bytes.
+pub(crate) fn wrap<'a>(
+    items: impl Iterator<Item = &'a str>,
+    separator: &str,
+    indent: &str,
+) -> String {
+    let (mut text, mut column) = (String::new(), indent.len());
+    for (index, item) in items.enumerate() {
+        if index > 0 {
+            text += separator;
+            if column + item.len() + 4 > 100 {
+                text.extend(["\n", indent]);
+                column = indent.len();
+            } else {
+                text.push(' ');
+            }
+        }
+        text += item;
+        column += item.len() + separator.len() + 1;
+    }
+    text
 }

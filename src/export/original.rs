@@ -7,7 +7,7 @@ use crate::check::subject;
 use crate::error::{Error, Result};
 use crate::syntax::dialect::Dialect;
 use crate::syntax::graph::Graph;
-use crate::syntax::graph_file::{Format, Input};
+use crate::syntax::graph_file::Input;
 
 /// The reachable part of a graph file, with nothing renamed or hidden.
 pub struct Original {
@@ -15,6 +15,8 @@ pub struct Original {
     pub graph: Graph,
     /// What the file calls each state, unless its names are no distinct numbers.
     pub numbers: Option<Vec<u64>>,
+    /// The names that the file's own tool has for silent steps.
+    pub silent: Vec<String>,
     /// Each label that the claim or the file's reading changes, and what it becomes.
     pub renaming: Vec<[String; 2]>,
 }
@@ -23,14 +25,15 @@ impl Original {
     pub fn read(view: &View, index: usize) -> Result<Self> {
         let (cx, Place { directory, moved, .. }) = (view.cx, view.place);
         let mut subject = cx.claim.subjects[index].clone();
-        // In the other formats, a reading also decides which transitions there are.
-        let dialect: Option<Box<Dialect>> = match &mut subject {
-            Subject::File(file) if matches!(file.format, Format::Aut | Format::Lts) => {
-                file.reading.take()
-            }
-            _ => None,
-        };
-        let graph = if dialect.is_none() && cx.claim.relabelling().is_identity() {
+        let mut hiding = Dialect::default();
+        if let Subject::File(file) = &mut subject
+            && let Some(dialect) = &mut file.reading
+        {
+            hiding.silent = std::mem::take(&mut dialect.silent);
+            // For a drawing, even an empty reading makes a difference.
+            file.reading.take_if(|rest| !file.format.is_drawing() && **rest == Dialect::default());
+        }
+        let graph = if hiding.silent.is_empty() && cx.claim.relabelling().is_identity() {
             cx.graph(index)?.into_owned()
         } else {
             let plain = Claim { subjects: vec![subject], ..cx.claim.without_relabelling() };
@@ -39,10 +42,9 @@ impl Original {
                 _ => return Err(Error::input(format!("subject {} is no graph file", index + 1))),
             }
         };
-        let read = dialect.as_ref().map(|dialect| dialect.renaming(true));
-        let seen = cx.claim.relabelling().function();
+        let (read, seen) = (hiding.renaming(false), cx.claim.relabelling().function());
         let changed = |old: &String| {
-            let new = read.as_ref().map_or_else(|| seen(old), |read| seen(&read(old)));
+            let new = seen(&read(old));
             (new != *old).then(|| [old.clone(), new])
         };
         let renaming = graph.labels.iter().filter_map(changed).collect();
@@ -51,7 +53,12 @@ impl Original {
         let are_distinct = |numbers: &Vec<u64>| {
             std::collections::BTreeSet::from_iter(numbers).len() == numbers.len()
         };
-        Ok(Self { graph, numbers: numbers.filter(are_distinct), renaming })
+        Ok(Self {
+            graph,
+            numbers: numbers.filter(are_distinct),
+            silent: hiding.silent.clone(),
+            renaming,
+        })
     }
 
     /// The number by which a theorem knows each state.

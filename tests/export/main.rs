@@ -1,4 +1,4 @@
-//! Exports claims, and runs Coq and Metamath on them.
+//! Exports claims, and runs Coq, Lean and Metamath on them.
 #![cfg(feature = "prover")]
 
 #[path = "../common/mod.rs"]
@@ -6,9 +6,11 @@ mod common;
 #[path = "../common/coq.rs"]
 mod coq;
 
+mod batch;
 mod derive;
 mod equiv;
 mod folder;
+mod lean;
 mod loops;
 mod metamath;
 mod project;

@@ -34,7 +34,13 @@ pub fn claims() -> Folder {
 
 #[test]
 fn nothing_is_overwritten_in_silence() {
-    for (target, file) in [("coq", "Claim.v"), ("metamath", "claim.mm"), ("latex", "claim.tex")] {
+    let targets = [
+        ("coq", "Claim.v"),
+        ("lean", "Claim.lean"),
+        ("metamath", "claim.mm"),
+        ("latex", "claim.tex"),
+    ];
+    for (target, file) in targets {
         let folder = Folder::new();
         folder.shell("bisimcert derive a+a a --cert 1.json; bisimcert derive b+0 b --cert 2.json");
         let export =
@@ -43,11 +49,14 @@ fn nothing_is_overwritten_in_silence() {
         let path = format!("d/{file}");
         let (first, before) = (folder.read(&path), folder.shell("ls -Ai d").stdout);
         export("1.json").exits(0);
-        export("2.json").exits(2).says("--name").says("--force");
+        if file.starts_with("Claim") {
+            export("2.json").exits(2).says("--name").says("--force");
+        }
         assert_eq!(folder.shell("ls -Ai d").stdout, before);
         export("2.json --name Other").exits(0);
         assert_eq!(folder.read(&path), first);
-        export("2.json --force").exits(0);
+        let force = if file.starts_with("Claim") { "--force" } else { "" };
+        export(&format!("2.json {force}")).exits(0).says(&format!("note: replaced {path}"));
         assert_ne!(folder.read(&path), first);
     }
 }
@@ -63,6 +72,10 @@ fn a_users_own_project_is_kept() {
     assert!(folder.read("ours/_CoqProject").starts_with("-Q . Bisimcert\nMine.v\nProcess.v\n"));
     folder.shell("bisimcert export 1.json --to coq -o theirs").exits(2).says("_CoqProject");
     assert_eq!(folder.shell("ls -A theirs").stdout, "_CoqProject\n");
+    for lakefile in ["lakefile.toml", "lakefile.lean"] {
+        folder.write(&format!("{lakefile}.d/{lakefile}"), "import Lake\n");
+        folder.shell(&format!("bisimcert export 1.json --to lean -o {lakefile}.d")).exits(2);
+    }
 }
 
 #[test]
@@ -103,6 +116,7 @@ fn a_slow_export_says_so() {
     folder.write("g.aut", format!("des (0,20000,20001)\n{chain}"));
     folder.shell("bisimcert equiv g.aut g.aut --cert 1.cert; bisimcert equiv a a --cert 2.cert");
     folder.shell("bisimcert export 1.cert --to coq -o large").exits(0).says("Coq will be slow");
+    folder.shell("bisimcert export 1.cert --to lean -o large").exits(0).says("Lean will be slow");
     let small = folder.shell("bisimcert export 2.cert --to coq -o small").exits(0);
     assert!(!small.stdout.contains("slow"));
 }

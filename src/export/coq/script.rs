@@ -3,6 +3,7 @@
 use std::fmt::{Display, Write as _};
 
 use crate::error::{is_printable, printable};
+pub(super) use crate::export::wrap;
 use crate::syntax::graph::{Graph, StateId};
 use crate::syntax::ids::HashMap;
 
@@ -171,23 +172,4 @@ fn pieces(text: &str) -> Vec<String> {
     }
     flush(&mut run, &mut pieces);
     if pieces.is_empty() { vec!["\"\"".to_owned()] } else { pieces }
-}
-
-/// Joins items by a separator and a space, in lines of about [`WIDTH`] bytes.
-pub fn wrap<'a>(items: impl Iterator<Item = &'a str>, separator: &str, indent: &str) -> String {
-    let (mut text, mut column) = (String::new(), indent.len());
-    for (index, item) in items.enumerate() {
-        if index > 0 {
-            text += separator;
-            if column + item.len() + 4 > WIDTH {
-                text.extend(["\n", indent]);
-                column = indent.len();
-            } else {
-                text.push(' ');
-            }
-        }
-        text += item;
-        column += item.len() + separator.len() + 1;
-    }
-    text
 }

@@ -1,7 +1,7 @@
 //! Decides preorders and the equivalences beyond bisimilarity, and finds minimal automata.
 
 pub mod comparer;
-mod game;
+pub mod game;
 pub mod linear;
 pub mod walk;
 
