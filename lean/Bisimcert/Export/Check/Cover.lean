@@ -42,7 +42,8 @@ theorem spreads_sound {b s front l} (ok : spreads m n block b front l)
     obtain ⟨⟨⟨silent, here⟩, same⟩, rest⟩ := ok
     refine List.forall_mem_cons.2 ⟨⟨reached silent x here, same⟩, ih rest fun _ t there => ?_⟩
     simp only [mem_or, Bool.or_eq_true, Net.mem_next] at there
-    exact there.elim (reached silent t) fun step => (reached silent x here).tail (Net.quiet_iff.2 ⟨silent, step⟩)
+    exact there.elim (reached silent t) fun step =>
+      (reached silent x here).tail (Net.quiet_iff.2 ⟨silent, step⟩)
 
 theorem covers_sound (ok : covers m n q block rank near) {s} (hs : s < n.size) :
     Alike m (n.lts A) (q.lts A) s (block s) := by
@@ -100,7 +101,8 @@ theorem cover {p : Process} {s b : Nat} (shape : SameShape p (n.process A s))
   exact Alike.trans (like shape) (ok.2 ▸ covers_sound block rank near ok.1.1 ok.1.2)
 
 theorem equivalent {sense : Sense} {p p' : Process} {b : Nat} (left : Like sense.mode p A q b)
-    (right : Like sense.mode p' A q b) : Equivalent sense p p' := (Alike.trans left (Alike.symm right)).relates
+    (right : Like sense.mode p' A q b) : Equivalent sense p p' :=
+      (Alike.trans left (Alike.symm right)).relates
 
 /-- Two nets have the same shape, by a bijection that is a strong cover. -/
 theorem sameShape {p p' : Process} {s t : Nat} (left : SameShape p (n.process A s))

@@ -68,7 +68,9 @@ theorem Formula.Grows.keeps {ready : Bool} {r : S → T → Prop} (is : IsSimula
     {s t} (related : r s t) (holds : f.Holds g s) : f.Holds h t := by
   fun_induction Formula.Grows ready f generalizing s t with
   | case1 => trivial
-  | case2 a => exact fun ⟨_, step, _⟩ => (offers grows related a ⟨_, step⟩).elim fun _ step => holds ⟨_, step, trivial⟩
+  | case2 a =>
+    exact fun ⟨_, step, _⟩ => (offers grows related a ⟨_, step⟩).elim fun _ step =>
+      holds ⟨_, step, trivial⟩
   | case3 _ _ ih ih' => exact ⟨ih grows.1 related holds.1, ih' grows.2 related holds.2⟩
   | case4 a _ ih =>
     obtain ⟨_, step, holds⟩ := holds
@@ -106,14 +108,16 @@ theorem reverses_sound (A) (ok : reverses m n back above) : Reversed A m n back 
     path.keeps (set := (· < n.size)) h fun _ _ _ step => bound (Net.tr_tau.1 step)
   have quiet {s t} (silent : m.silent) : Quiet m (back.lts A) t s ↔ (n.lts A).Tau s t := by
     simp [Net.quiet_iff, silent, turn, LTS.Tau]
-  have paths {s t} (silent : m.silent) : Star (Quiet m (back.lts A)) t s ↔ Star (n.lts A).Tau s t := by
+  have paths {s t} (silent : m.silent) : Star (Quiet m (back.lts A)) t s ↔ Star (n.lts A).Tau s t :=
+    by
     constructor <;> intro path <;> induction path with
     | refl => exact .refl
     | tail _ step ih => exact .head (by simpa [quiet silent] using step) ih
   refine ⟨bound, path_bound, by simp [turn, and_comm], fun silent hs => ?_, fun {s set} silent on here => ?_⟩
   · simp only [Net.mem_close closes A, paths silent, size]
     grind
-  · induction s using (measure fun s => union above (List.range n.size) - above s).wf.induction with | _ s ih
+  · induction s using (measure fun s => union above
+      (List.range n.size) - above s).wf.induction with | _ s ih
     obtain ⟨u, step, there⟩ := on s here
     by_cases same : s = u
     · exact ⟨s, .refl, here, Net.tr_tau.1 (show (n.lts A).Tau s s from same ▸ step)⟩
@@ -134,7 +138,8 @@ theorem mem_weakPre (R : Reversed A m n back above) (silent : m.silent) (hs : s 
   split
   · subst c; simp only [R.eventually silent hs, A.tau, LTS.weakStep_tau]
   · rename_i visible
-    simp only [R.eventually silent hs, R.pre, LTS.WeakStep, Alphabet.eq_tau, visible, false_and, false_or, Net.tr_act]
+    simp only [R.eventually silent hs, R.pre, LTS.WeakStep, Alphabet.eq_tau, visible, false_and,
+      false_or, Net.tr_act]
     constructor
     · rintro ⟨u, before, v, step, rest⟩
       obtain ⟨t, after, there⟩ := (R.eventually silent (R.bound step)).1 rest
@@ -168,10 +173,13 @@ theorem weak {p q : Process} (kind set : Nat → Nat) (count : Nat)
     have := subset_mem ((steps s hs).2 _ step) (same ▸ (steps t ht).1.2)
     obtain ⟨t', answer, there⟩ := (mem_weakPre R rfl ht).1 this
     have ht' := R.weak_bound ht answer
-    exact ⟨t', answer, R.bound step, ht', (only _ (steps s' (R.bound step)).1.1 t' ⟨ht', there⟩).symm⟩
+    exact ⟨t', answer, R.bound step, ht', (only _ (steps s' (R.bound step)).1.1 t'
+      ⟨ht', there⟩).symm⟩
   have symm : flip r = r := by funext s t; simp only [flip, r]; grind
-  have middle : Sense.weak.Relates (n.lts A) (n.lts A) s t := ⟨r, ⟨hs, ht, same⟩, is, symm.symm ▸ is⟩
-  exact ((Alike.relates (sense := .weak) left).trans middle).trans (Alike.relates (sense := .weak) right).symm
+  have middle : Sense.weak.Relates (n.lts A) (n.lts A) s t :=
+    ⟨r, ⟨hs, ht, same⟩, is, symm.symm ▸ is⟩
+  exact ((Alike.relates (sense := .weak) left).trans middle).trans
+    (Alike.relates (sense := .weak) right).symm
 
 /-- An operator, on the formulas of earlier rows. -/
 inductive Row
@@ -200,7 +208,8 @@ def formula (A : Alphabet) (rows : Nat → Row) : (fuel k : Nat) → Formula
     | .diverges i => .diverges (formula A rows fuel i)
 
 /-- Each row fits the sense, and `value` has the states where it holds. -/
-def evaluates (sense : Sense) (n back : Net) (above : Nat → Nat) (rows : Nat → Row) (value : Nat → Nat)
+def evaluates (sense : Sense) (n back : Net) (above : Nat → Nat) (rows : Nat → Row)
+    (value : Nat → Nat)
     (count : Nat) : Bool := allBelow count fun k =>
   match rows k with
   | .top => (value k).beq (2 ^ n.size - 1)
@@ -212,12 +221,14 @@ def evaluates (sense : Sense) (n back : Net) (above : Nat → Nat) (rows : Nat �
     (value k).beq (back.close above
       (value i &&& ((bif c.beq 0 then value j else 0) ||| back.post c (value j))))
   | .diverges i => sense = .dpBranching && i.blt k &&
-    (value k).beq (back.close above (union bit ((members n.size (value i)).filter fun s => n.has s 0 s)))
+    (value k).beq (back.close above (union bit ((members n.size (value i)).filter fun s =>
+      n.has s 0 s)))
 
 variable {rows : Nat → Row} {value : Nat → Nat} {count : Nat}
 
 theorem evaluates_sound (R : Reversed A sense.mode n back above)
-    (ok : evaluates sense n back above rows value count) {fuel k} (enough : k < fuel) (hk : k < count) :
+    (ok : evaluates sense n back above rows value count) {fuel k} (enough : k < fuel)
+      (hk : k < count) :
     (formula A rows fuel k).Fits sense ∧
       ∀ s < n.size, (mem s (value k) ↔ (formula A rows fuel k).Holds (n.lts A) s) := by
   induction fuel generalizing k with
@@ -227,7 +238,8 @@ theorem evaluates_sound (R : Reversed A sense.mode n back above)
     have ok := allBelow_iff.1 ok k hk
     unfold formula
     cases row : rows k <;>
-      simp only [row, Bool.and_eq_true, Bool.or_eq_true, Nat.beq_eq, Nat.blt_eq, decide_eq_true_eq] at ok <;>
+      simp only [row, Bool.and_eq_true, Bool.or_eq_true, Nat.beq_eq, Nat.blt_eq,
+        decide_eq_true_eq] at ok <;>
       simp only [Formula.Fits, Formula.Holds]
     · simp [ok]
     · exact ⟨(ih ok.1).1, fun s hs => by simp [ok.2, ← (ih ok.1).2 s hs, mem_all.2 hs]⟩
@@ -244,7 +256,8 @@ theorem evaluates_sound (R : Reversed A sense.mode n back above)
       rw [ok, R.eventually (by rcases which with rfl | rfl <;> rfl) hs]
       refine exists_congr fun t => and_congr_right fun path => ?_
       have ht := R.path_bound path hs
-      simp only [mem_and, mem_or, Bool.and_eq_true, Bool.or_eq_true, R.pre, Net.tr_act, Alphabet.eq_tau]
+      simp only [mem_and, mem_or, Bool.and_eq_true, Bool.or_eq_true, R.pre, Net.tr_act,
+        Alphabet.eq_tau]
       refine and_congr ((ih hi).2 t ht) (or_congr ?_
         (exists_congr fun u => and_congr_right fun step => (ih hj).2 u (R.bound step)))
       rw [← (ih hj).2 t ht, Bool.cond_eq_ite]
@@ -264,13 +277,17 @@ theorem evaluates_sound (R : Reversed A sense.mode n back above)
         exact ⟨u, path.trans more, u,
           ⟨⟨hu, ((ih hi).2 u hu).2 ((on u there).elim fun _ next => next.1.2)⟩, loop⟩, rfl⟩
 
-theorem apart {p q : Process} (value) (left : Like sense.mode p A n s) (right : Like sense.mode q A n t)
-    (reversed : reverses sense.mode n back above) {last : Nat} (written : f = formula A rows last.succ last)
+theorem apart {p q : Process} (value) (left : Like sense.mode p A n s)
+    (right : Like sense.mode q A n t)
+    (reversed : reverses sense.mode n back above) {last : Nat}
+      (written : f = formula A rows last.succ last)
     (ok : evaluates sense n back above rows value last.succ && s.blt n.size && t.blt n.size &&
-      mem s (value last) && !mem t (value last)) : ¬ Equivalent sense p q ∧ Distinguishes f p q := by
+      mem s (value last) && !mem t (value last)) : ¬ Equivalent sense p q ∧ Distinguishes f p q :=
+        by
   simp only [Bool.and_eq_true, Nat.blt_eq] at ok
   obtain ⟨⟨⟨⟨ok, hs⟩, ht⟩, yes⟩, no⟩ := ok
-  have ⟨fits, means⟩ := written ▸ evaluates_sound (reverses_sound A reversed) ok last.lt_succ_self last.lt_succ_self
+  have ⟨fits, means⟩ := written ▸ evaluates_sound
+    (reverses_sound A reversed) ok last.lt_succ_self last.lt_succ_self
   have yes := fits.keeps (Alike.relates left).symm ((means s hs).1 yes)
   have no : ¬ f.Holds q.lts q.start := fun holds => by
     simp [(means t ht).2 (fits.keeps (Alike.relates right) holds)] at no
@@ -290,7 +307,8 @@ def grows (ready : Bool) (rows : Nat → Row) (count : Nat) : Bool := allBelow c
   | .not i => ready && i.blt k && isOffer rows i
   | _ => false
 
-theorem grows_sound {ready} (ok : grows ready rows count) {fuel k} (enough : k < fuel) (hk : k < count) :
+theorem grows_sound {ready} (ok : grows ready rows count) {fuel k} (enough : k < fuel)
+    (hk : k < count) :
     (formula A rows fuel k).Grows ready := by
   induction fuel generalizing k with
   | zero => contradiction
@@ -312,22 +330,27 @@ theorem grows_sound {ready} (ok : grows ready rows count) {fuel k} (enough : k <
     · exact ih ok
 
 theorem unsimulated {p q : Process} {last} (ready : Bool) (rows)
-    (told : ¬ Equivalent .strong p q ∧ Distinguishes f p q) (written : f = formula A rows last.succ last)
+    (told : ¬ Equivalent .strong p q ∧ Distinguishes f p q)
+      (written : f = formula A rows last.succ last)
     (ok : grows ready rows last.succ) :
     ¬ Refines (bif ready then .readySimulation else .simulation) p q := by
   have grows := written ▸ grows_sound (A := A) ok last.lt_succ_self last.lt_succ_self
   cases ready
   · exact fun ⟨_, related, is⟩ => told.2.2 (grows.keeps is (Bool.noConfusion ·) related told.2.1)
-  · exact fun ⟨_, related, is, offers⟩ => told.2.2 (grows.keeps is (fun _ => offers) related told.2.1)
+  · exact fun ⟨_, related, is, offers⟩ => told.2.2
+      (grows.keeps is (fun _ => offers) related told.2.1)
 
 /-- Of all states but 0, the row `own s` holds just at `s`. -/
-theorem minimal {p : Process} (rows value count) (own : Nat → Nat) (shape : SameShape p (n.process A s))
+theorem minimal {p : Process} (rows value count) (own : Nat → Nat)
+    (shape : SameShape p (n.process A s))
     (reversed : reverses sense.mode n back above)
     (ok : evaluates sense n back above rows value count && Nat.blt 0 s && s.blt n.size &&
-      allBelow n.size fun s => s.beq 0 || (own s).blt count && (value (own s) ||| bit 0).beq (bit s ||| bit 0) &&
+      allBelow n.size fun s => s.beq 0 || (own s).blt count &&
+        (value (own s) ||| bit 0).beq (bit s ||| bit 0) &&
         (n.row s).all fun e => e.1.beq 1 || Nat.blt 0 e.2) : IsMinimal sense p := by
   have R := reverses_sound A reversed
-  simp only [Bool.and_eq_true, Bool.or_eq_true, Nat.blt_eq, Nat.beq_eq, allBelow_iff, List.all_eq_true] at ok
+  simp only [Bool.and_eq_true, Bool.or_eq_true, Nat.blt_eq, Nat.beq_eq, allBelow_iff,
+    List.all_eq_true] at ok
   obtain ⟨⟨⟨ok, positive⟩, hs⟩, each⟩ := ok
   have each s (positive : 0 < s) hs := (each s hs).resolve_left (by omega)
   obtain ⟨r, starts, is, one⟩ := shape
@@ -337,7 +360,8 @@ theorem minimal {p : Process} (rows value count) (own : Nat → Nat) (shape : Sa
     | tail _ last ih =>
       obtain ⟨⟨s, related, positive, hs⟩, a, other, step⟩ := And.intro ih last
       obtain ⟨t, ⟨c, move, act⟩, related⟩ := (is related a).1 _ step
-      exact ⟨t, related, ((each s positive hs).2 _ move).resolve_left (by simpa [← act] using other), R.bound move⟩
+      exact ⟨t, related, ((each s positive hs).2 _ move).resolve_left
+        (by simpa [← act] using other), R.bound move⟩
   intro x y toX toY same
   obtain ⟨⟨s, xs, ps, hs⟩, t, yt, pt, ht⟩ := And.intro (listed x toX) (listed y toY)
   have same : sense.Relates (n.lts A) (n.lts A) s t :=

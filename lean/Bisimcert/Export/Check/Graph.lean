@@ -24,8 +24,10 @@ theorem spellsAll_sound {lines steps} (ok : spellsAll A reading n number lines s
   | case2 _ _ _ _ _ _ _ _ ih =>
     rw [Bool.and_eq_true] at ok
     have ⟨forth, back⟩ := ih ok.2
-    exact ⟨List.forall_mem_cons.2 ⟨⟨_, .head _, ok.1⟩, fun x h => (forth x h).imp fun _ => .imp_left (.tail _)⟩,
-      List.forall_mem_cons.2 ⟨⟨_, .head _, ok.1⟩, fun x h => (back x h).imp fun _ => .imp_left (.tail _)⟩⟩
+    exact ⟨List.forall_mem_cons.2 ⟨⟨_, .head _, ok.1⟩, fun x h => (forth x h).imp fun _ =>
+      .imp_left (.tail _)⟩,
+      List.forall_mem_cons.2 ⟨⟨_, .head _, ok.1⟩, fun x h => (back x h).imp fun _ =>
+        .imp_left (.tail _)⟩⟩
   | case3 => contradiction
 
 /-- The net has the transitions in the order of the graph. -/
@@ -35,14 +37,16 @@ def listsGraph (g : Graph) (start : Nat) : Bool :=
       ((List.range n.size).flatMap fun s => (n.row s).map fun e => (s, e))
 
 variable {A reading n} in
-theorem graph {g : Graph} {start : Nat} (ok : listsGraph A reading n number g start.pred && Nat.blt 0 start) :
+theorem graph {g : Graph} {start : Nat} (ok : listsGraph A reading n number g start.pred &&
+    Nat.blt 0 start) :
     SameShape (g.process reading) (n.process A start) := by
   simp only [listsGraph, Bool.and_eq_true, Nat.blt_eq, Nat.beq_eq] at ok
   obtain ⟨⟨⟨⟨bound, starts⟩, injective⟩, ok⟩, positive⟩ := ok
   have injective := orNone_injective (key := id) injective
   have some_of {s} (h : 0 < s) : orNone number s = some (number s.pred) := by
     cases s; contradiction; simp [orNone]
-  have meaning {source label target s c t} (h : spells A reading n number source label target s c t) :
+  have meaning {source label target s c t} (h :
+    spells A reading n number source label target s c t) :
       orNone number s = some source ∧ t < n.size ∧ A.act c = reading.action label ∧
         orNone number t = if reading.action label = .accept then none else some target := by
     simp only [spells, force_eq, Bool.and_eq_true, Nat.blt_eq, Nat.beq_eq, decide_eq_true_eq,
@@ -50,7 +54,8 @@ theorem graph {g : Graph} {start : Nat} (ok : listsGraph A reading n number g st
     obtain ⟨⟨⟨⟨positive, rfl⟩, bound⟩, act⟩, last⟩ := h
     refine ⟨some_of positive, bound, act.symm, ?_⟩
     simp only [act, Alphabet.eq_accept]
-    split <;> rename_i h <;> simp only [h, if_true, if_false, Bool.and_eq_true, Nat.blt_eq, Nat.beq_eq] at last
+    split <;> rename_i h <;> simp only [h, if_true, if_false, Bool.and_eq_true, Nat.blt_eq,
+      Nat.beq_eq] at last
     · simp [last, orNone]
     · rw [some_of last.1, last.2]
   obtain ⟨forth, back⟩ := spellsAll_sound A reading n number ok

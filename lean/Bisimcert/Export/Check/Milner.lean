@@ -20,10 +20,13 @@ theorem unique (x y : Expr) (pairs : List (Derived .milUsp × Derived .milUsp))
     (List.forall_mem_map.2 fun pair _ => pair.2.proof) same here
 
 theorem solves {e : Expr} {g : Graph} {accept} (equations : Nat → Derived S)
-    (ok : (equations g.start).left = e && (g.start :: g.transitions.map (·.2.2)).all fun s => force s fun s =>
-      let (found, wanted) := ((equations s).right.summands, equation g accept (equations · |>.left) s)
+    (ok : (equations g.start).left = e && (g.start :: g.transitions.map (·.2.2)).all fun s =>
+      force s fun s =>
+      let (found, wanted) := ((equations s).right.summands,
+        equation g accept (equations · |>.left) s)
       found.all wanted.contains && wanted.all found.contains) : Solves S e g accept := by
-  simp only [force_eq, Bool.and_eq_true, List.all_eq_true, decide_eq_true_eq, List.contains_iff_mem] at ok
+  simp only [force_eq, Bool.and_eq_true, List.all_eq_true, decide_eq_true_eq,
+    List.contains_iff_mem] at ok
   exact ⟨(equations · |>.left), ok.1, fun s here =>
     ⟨_, (equations s).proof, fun x => ⟨(ok.2 s here).1 x, (ok.2 s here).2 x⟩⟩⟩
 

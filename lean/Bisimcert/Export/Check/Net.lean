@@ -57,7 +57,8 @@ def row (n : Net) (s : Nat) : List (Nat × Nat) :=
 theorem source_lt {e} (h : e ∈ n.row s) : s < n.size := by
   simp only [row, force_eq, Bool.cond_eq_ite, Nat.blt_eq] at h; grind
 
-def lts (n : Net) (A : Alphabet) : LTS Nat Action := ⟨fun s a t => ∃ c, (c, t) ∈ n.row s ∧ A.act c = a⟩
+def lts (n : Net) (A : Alphabet) : LTS Nat Action :=
+    ⟨fun s a t => ∃ c, (c, t) ∈ n.row s ∧ A.act c = a⟩
 
 def process (n : Net) (A : Alphabet) (s : Nat) : Process := ⟨n.lts A, s⟩
 
@@ -181,7 +182,8 @@ def orNone {α : Type} (state : Nat → α) (s : Nat) : Option α :=
   force s fun | 0 => none | s + 1 => some (state s)
 
 theorem orNone_injective {α : Type} {state : Nat → α} {key : α → Nat} {size : Nat}
-    (ok : injectiveBelow size.pred (fun s => key (state s))) (s t : Nat) (hs : s < size) (ht : t < size) :
+    (ok : injectiveBelow size.pred (fun s => key (state s))) (s t : Nat) (hs : s < size)
+      (ht : t < size) :
     orNone state s = orNone state t → s = t := by
   rcases s with _ | s <;> rcases t with _ | t <;> simp [orNone]
   exact fun same => injectiveBelow_sound ok (by simp; omega) (by simp; omega) (congrArg key same)

@@ -29,9 +29,11 @@ theorem run_extend (run : Run m (n.lts A) s word t) {u} (step : (c, u) ∈ n.row
     exact run.quiet (Net.quiet_iff.2 ⟨h.1, h.2 ▸ step⟩)
 
 theorem mem_after (A) (ok : n.closes m reach) (seen : hides m c = false) :
-    mem t (after m n reach c X) ↔ ∃ u v, mem u X ∧ (c, v) ∈ n.row u ∧ Star (Quiet m (n.lts A)) v t := by
+    mem t (after m n reach c X) ↔ ∃ u v, mem u X ∧ (c, v) ∈ n.row u ∧
+      Star (Quiet m (n.lts A)) v t := by
   have := @Net.target_lt (n := n) (ok := ok)
-  cases silent : m.silent <;> simp only [after, seen, silent, cond, Net.mem_close ok A, Net.mem_post]
+  cases silent : m.silent <;> simp only [after, seen, silent, cond, Net.mem_close ok A,
+    Net.mem_post]
   · exact ⟨fun ⟨u, here, step⟩ => ⟨u, t, here, step, .refl⟩,
       fun ⟨u, _, here, step, path⟩ => ⟨u, here, path.eq_of_strong silent ▸ step⟩⟩
   · exact ⟨fun ⟨v, _, ⟨u, here, step⟩, path⟩ => ⟨u, v, here, step, path⟩,
@@ -53,7 +55,8 @@ theorem after_exact (ok : n.closes m reach) (all : ∀ u, mem u X ↔ Run m (n.l
 theorem start_exact (ok : n.closes m reach) (hs : s < n.size) (u) :
     mem u (reach s) ↔ Run m (n.lts A) s [] u := (Net.mem_reach ok A hs).trans run_nil.symm
 
-theorem run_lt (ok : n.closes m reach) (hs : s < n.size) (run : Run m (n.lts A) s word t) : t < n.size := by
+theorem run_lt (ok : n.closes m reach) (hs : s < n.size) (run : Run m (n.lts A) s word t) :
+    t < n.size := by
   cases run with
   | nil => exact hs
   | quiet _ step => exact Net.target_lt ok (Net.quiet_iff.1 step).2
@@ -76,7 +79,8 @@ theorem follows_iff (ok : n.closes m reach) (hs : s < n.size) (letters : List Na
 theorem otherWords {x y : Process} (reach) (letters : List Nat) (left : Like .strong x A n s)
     (right : Like .strong y A n t)
     (ok : n.closes .strong reach && s.blt n.size && t.blt n.size &&
-      follows .strong n reach (letters ++ [1]) (reach s) != follows .strong n reach (letters ++ [1]) (reach t)) :
+      follows .strong n reach (letters ++ [1]) (reach s) != follows .strong n reach (letters ++ [1])
+        (reach t)) :
     ¬ SameWords x y := by
   simp only [Bool.and_eq_true, Nat.blt_eq, bne_iff_ne] at ok
   obtain ⟨⟨⟨ok, hs⟩, ht⟩, differ⟩ := ok
@@ -84,7 +88,8 @@ theorem otherWords {x y : Process} (reach) (letters : List Nat) (left : Like .st
     Equivalent.sameWords (alike_strong.1 like)
   refine fun same => differ (Bool.eq_iff_iff.2 ?_)
   have := ((words left).symm.trans same).trans (words right) (letters.foldl (extend A .strong) [])
-  rw [follows_iff ok hs _ (start_exact (A := A) ok hs), follows_iff ok ht _ (start_exact (A := A) ok ht),
+  rw [follows_iff ok hs _ (start_exact (A := A) ok hs),
+    follows_iff ok ht _ (start_exact (A := A) ok ht),
     List.foldl_append, ← path_eq]
   rw [← A.accept] at this
   exact this
@@ -110,9 +115,11 @@ theorem endless_iff (ok : n.closes .dpBranching reach) :
 
 def offersLess (n : Net) (t s : Nat) : Bool := (n.row t).all fun e => n.offers s e.1
 
-theorem offersLess_iff (A) : offersLess n t s ↔ ∀ a, (n.lts A).Offers t a → (n.lts A).Offers s a := by
+theorem offersLess_iff (A) : offersLess n t s ↔ ∀ a, (n.lts A).Offers t a → (n.lts A).Offers s a :=
+    by
   simp only [offersLess, List.all_eq_true, Net.offers_iff (A := A)]
-  exact ⟨fun all _ ⟨_, _, step, act⟩ => act ▸ all _ step, fun all e step => all _ ⟨e.2, Net.tr_act.2 step⟩⟩
+  exact ⟨fun all _ ⟨_, _, step, act⟩ => act ▸ all _ step, fun all e step =>
+    all _ ⟨e.2, Net.tr_act.2 step⟩⟩
 
 def allowed (p : Preorder) (n : Net) (reach : Nat → Nat) (s X : Nat) : Bool := force X fun X =>
   (bif p = .language then !n.offers s 1 || (members n.size X).any (n.offers · 1)
@@ -129,7 +136,8 @@ theorem allowed_iff (A) (ok : n.closes p.mode reach) (hs : s < n.size) :
   have accepts {s} : (n.lts A).Offers s .accept ↔ n.offers s 1 := A.accept ▸ Net.offers_iff.symm
   have shape {set} : Allowed p (n.lts A) (n.lts A) s set ↔ _ ∧ _ ∧ _ ∧ _ :=
     ⟨fun h => ⟨h.1, h.2, h.3, h.4⟩, fun h => ⟨h.1, h.2.1, h.2.2.1, h.2.2.2⟩⟩
-  simp only [shape, stable, accepts, ← offersLess_iff, allowed, force_eq, Bool.and_eq_true, and_assoc]
+  simp only [shape, stable, accepts, ← offersLess_iff, allowed, force_eq, Bool.and_eq_true,
+    and_assoc]
   rw [← and_assoc (a := p ≠ .language → _)]
   refine and_congr ?_ (and_congr ?_ ?_)
   · by_cases h : p = .language <;> simp [h, List.eq_nil_iff_forall_not_mem] <;> grind
@@ -158,10 +166,13 @@ def Covers (s : Nat) (set : Nat → Prop) : Prop :=
   set s ∨ ∃ k < T.count, T.state k = s ∧ ∀ t, mem t (T.set k) → set t
 
 variable {T} in
-theorem covers_sound {links} {set : Nat → Prop} (ok : T.covers links s X) (sub : ∀ t, mem t X → set t) :
+theorem covers_sound {links} {set : Nat → Prop} (ok : T.covers links s X) (sub : ∀ t, mem t X →
+    set t) :
     T.Covers s set := by
-  simp only [covers, force_eq, Bool.or_eq_true, List.any_eq_true, Bool.and_eq_true, Nat.beq_eq, Nat.blt_eq] at ok
-  exact ok.imp (sub s) fun ⟨k, _, ⟨same, hk⟩, less⟩ => ⟨k, hk, same, fun t h => sub t (subset_mem less h)⟩
+  simp only [covers, force_eq, Bool.or_eq_true, List.any_eq_true, Bool.and_eq_true, Nat.beq_eq,
+    Nat.blt_eq] at ok
+  exact ok.imp (sub s) fun ⟨k, _, ⟨same, hk⟩, less⟩ =>
+    ⟨k, hk, same, fun t h => sub t (subset_mem less h)⟩
 
 def steps (m : Mode) (n : Net) (reach : Nat → Nat) (k : Nat) : Bool :=
   (n.row (T.state k)).all fun e => T.covers (T.links k) e.2 (after m n reach e.1 (T.set k))
@@ -177,9 +188,11 @@ variable {T}
 
 theorem linear_runs (closes : n.closes p.mode reach) (ok : T.linear p n reach) {s'}
     (starts : T.Covers s (Run p.mode (n.lts A) t [])) (run : Run p.mode (n.lts A) s word s') :
-    (p = .failuresDivergence ∧ (n.lts A).Divergence t word) ∨ T.Covers s' (Run p.mode (n.lts A) t word) := by
+    (p = .failuresDivergence ∧ (n.lts A).Divergence t word) ∨
+      T.Covers s' (Run p.mode (n.lts A) t word) := by
   have next {word s' c u} (step : (c, u) ∈ n.row s')
-      (ih : (p = .failuresDivergence ∧ (n.lts A).Divergence t word) ∨ T.Covers s' (Run p.mode (n.lts A) t word)) :
+      (ih : (p = .failuresDivergence ∧ (n.lts A).Divergence t word) ∨
+        T.Covers s' (Run p.mode (n.lts A) t word)) :
       (p = .failuresDivergence ∧ (n.lts A).Divergence t (extend A p.mode word c)) ∨
         T.Covers u (Run p.mode (n.lts A) t (extend A p.mode word c)) := by
     have front : word <+: extend A p.mode word c := by unfold extend; cases hides p.mode c <;> simp
@@ -187,7 +200,8 @@ theorem linear_runs (closes : n.closes p.mode reach) (ok : T.linear p n reach) {
     · exact .inl ⟨sees, diverges.mono front⟩
     · exact .inr (.inl (run_extend run step))
     have ok := allBelow_iff.1 ok k hk
-    simp only [steps, Bool.or_eq_true, Bool.and_eq_true, decide_eq_true_eq, loops_iff, List.all_eq_true] at ok
+    simp only [steps, Bool.or_eq_true, Bool.and_eq_true, decide_eq_true_eq, loops_iff,
+      List.all_eq_true] at ok
     obtain ⟨rfl, x, here, loop⟩ | ⟨-, steps⟩ := ok
     · exact .inl ⟨rfl, .mono front (.here (sub x here) ((endless_iff closes).2 ⟨x, .refl, loop⟩))⟩
     · exact .inr (covers_sound (steps _ step) (after_sound closes sub))
@@ -236,9 +250,11 @@ def simulates (p : Preorder) (n : Net) (reach : Nat → Nat) : Bool := allBelow 
     T.steps p.mode n reach k && (p != .readySimulation || offersLess n (T.other k) (T.state k)) &&
     (p != .coupledSimulation || T.converse T reach k)
 
-theorem simulates_sound (is : p.isSimulation) (closes : n.closes p.mode reach) (ok : T.simulates p n reach)
+theorem simulates_sound (is : p.isSimulation) (closes : n.closes p.mode reach)
+    (ok : T.simulates p n reach)
     (starts : T.Covers s (Run p.mode (n.lts A) t [])) : p.Relates (n.lts A) (n.lts A) s t := by
-  simp only [simulates, steps, converse, allBelow_iff, Bool.and_eq_true, Bool.or_eq_true, Nat.blt_eq,
+  simp only [simulates, steps, converse, allBelow_iff, Bool.and_eq_true, Bool.or_eq_true,
+    Nat.blt_eq,
     Nat.beq_eq, List.all_eq_true, bne_iff_ne, and_assoc] at ok
   let base s t := s = t ∨ ∃ k < T.count, T.state k = s ∧ T.other k = t
   let r s t := ∃ u, Star (Quiet p.mode (n.lts A)) t u ∧ base s u
@@ -253,7 +269,8 @@ theorem simulates_sound (is : p.isSimulation) (closes : n.closes p.mode reach) (
       ∃ t', Run p.mode (n.lts A) t (extend A p.mode [] c) t' ∧ base s' t' := by
     obtain rfl | ⟨k, hk, rfl, rfl⟩ := related
     · exact ⟨s', run_extend .nil step, .inl rfl⟩
-    · exact pick (covers_sound ((ok k hk).2.2.2.1 _ step) (after_sound closes fun u => (set hk u).1))
+    · exact pick (covers_sound ((ok k hk).2.2.2.1 _ step) (after_sound closes fun u =>
+        (set hk u).1))
   have strong (h : p.mode.silent = false) : base s t ∧ IsSimulation (n.lts A) (n.lts A) base := by
     refine ⟨(silently starts).elim fun _ x => x.1.eq_of_strong h ▸ x.2, ?_⟩
     rintro s t related _ s' ⟨c, step, rfl⟩
@@ -313,9 +330,11 @@ def strays (p : Preorder) (n : Net) (reach : Nat → Nat) (futures : List (List 
   | steps, s, X => (p != .failuresDivergence || !loops n X) && match steps with
     | [] => !allowed p n reach s X || p = .impossibleFutures && (members n.size X).all fun t =>
       futures.any fun w => follows p.mode n reach w (reach t) && !follows p.mode n reach w (reach s)
-    | (c, s') :: rest => n.has s c s' && force (after p.mode n reach c X) (strays p n reach futures rest s')
+    | (c, s') :: rest =>
+      n.has s c s' && force (after p.mode n reach c X) (strays p n reach futures rest s')
 
-theorem strays_sound {futures steps s'} (linear : p.isSimulation = false) (closes : n.closes p.mode reach)
+theorem strays_sound {futures steps s'} (linear : p.isSimulation = false)
+    (closes : n.closes p.mode reach)
     (hs : s < n.size) (ht : t < n.size) (ok : strays p n reach futures steps s' X)
     (run : Run p.mode (n.lts A) s word s') (all : ∀ u, mem u X ↔ Run p.mode (n.lts A) t word u)
     (earlier : p = .failuresDivergence → ∀ front u, front <+: word → front ≠ word →
@@ -328,16 +347,20 @@ theorem strays_sound {futures steps s'} (linear : p.isSimulation = false) (close
     rw [endless_iff closes]
     exact fun ⟨x, path, loop⟩ => by simp [loops_iff.2 ⟨x, (all x).2 (run.silently path), loop⟩] at ok
   induction steps generalizing s' X word <;> unfold strays at ok <;> rw [Bool.and_eq_true] at ok <;>
-    have never sees front u (h : front <+: word) (run : Run p.mode (n.lts A) t front u) : ¬ Endless (n.lts A).Tau u :=
-      if same : front = word then calm all ok.1 sees u (same ▸ run) else earlier sees front u h same run
+    have never sees front u (h : front <+: word) (run : Run p.mode (n.lts A) t front u) :
+      ¬ Endless (n.lts A).Tau u :=
+      if same : front = word then calm all ok.1 sees u
+        (same ▸ run) else earlier sees front u h same run
   case nil =>
     intro refines
     have hs' := run_lt closes hs run
     obtain fault | futures := Bool.or_eq_true_iff.1 ok.2
     · obtain ⟨rfl, front, u, h, path, endless⟩ | allows := refines.follows linear word s' run
       · exact never rfl front u h (weakPath_eq ▸ path :) endless
-      · simp [(allowed_iff A closes hs').2 (allows.mono fun u run => ⟨run_lt closes ht run, (all u).2 run⟩)] at fault
-    simp only [Bool.and_eq_true, decide_eq_true_eq, List.all_eq_true, List.any_eq_true, mem_members] at futures
+      · simp [(allowed_iff A closes hs').2 (allows.mono fun u run =>
+          ⟨run_lt closes ht run, (all u).2 run⟩)] at fault
+    simp only [Bool.and_eq_true, decide_eq_true_eq, List.all_eq_true, List.any_eq_true,
+      mem_members] at futures
     obtain ⟨rfl, futures⟩ := futures
     simp only [Preorder.Relates, LTS.WeakTrace, weakPath_eq] at refines
     obtain ⟨u, path, less⟩ := refines word s' run
@@ -348,20 +371,24 @@ theorem strays_sound {futures steps s'} (linear : p.isSimulation = false) (close
     simp [this] at no
   case cons e rest ih =>
     obtain ⟨step, rest⟩ := Bool.and_eq_true_iff.1 ok.2
-    refine ih (force_eq.symm.trans rest) (run_extend run (Net.has_iff.1 step)) (after_exact closes all)
+    refine ih (force_eq.symm.trans rest) (run_extend run (Net.has_iff.1 step))
+      (after_exact closes all)
       fun sees front u h other => never sees front u ?_
     unfold extend at h other
     cases hidden : hides p.mode e.1 <;> simp only [hidden, cond] at h other
     · exact (List.prefix_concat_iff.1 h).resolve_left other
     · exact h
 
-theorem refuted {x y : Process} (steps futures) (left : Like p.mode x A n s) (right : Like p.mode y A n t)
+theorem refuted {x y : Process} (steps futures) (left : Like p.mode x A n s)
+    (right : Like p.mode y A n t)
     (closes : n.closes p.mode reach)
-    (ok : !p.isSimulation && s.blt n.size && t.blt n.size && strays p n reach futures steps s (reach t)) :
+    (ok : !p.isSimulation && s.blt n.size && t.blt n.size &&
+      strays p n reach futures steps s (reach t)) :
     ¬ Refines p x y := by
   simp only [Bool.and_eq_true, Nat.blt_eq, Bool.not_eq_true'] at ok
   rw [refines_iff left right]
-  exact strays_sound ok.1.1.1 closes ok.1.1.2 ok.1.2 ok.2 .nil (start_exact closes ok.1.2) (by simp +contextual)
+  exact strays_sound ok.1.1.1 closes ok.1.1.2 ok.1.2 ok.2 .nil (start_exact closes ok.1.2)
+    (by simp +contextual)
 
 /-- Attack `k` shows that `other k` does not simulate `state k`. It is by a step or, if it has none,
 by a change of sides. Each answer meets one of the earlier attacks that it links to. -/
@@ -373,23 +400,27 @@ def attacks (n : Net) (reach state other : Nat → Nat) (step : Nat → List (Na
   | (c, s) :: _ => n.has (state k) c s &&
     (members n.size (after .dpBranching n reach c (reach (other k)))).all (won s)
 
-theorem uncoupled {x y : Process} (state other step links) (goal : Nat) (left : Like .dpBranching x A n s)
+theorem uncoupled {x y : Process} (state other step links) (goal : Nat)
+    (left : Like .dpBranching x A n s)
     (right : Like .dpBranching y A n t) (closes : n.closes .dpBranching reach)
-    (ok : attacks n reach state other step links goal.succ && (state goal).beq s && (other goal).beq t) :
+    (ok : attacks n reach state other step links goal.succ && (state goal).beq s &&
+      (other goal).beq t) :
     ¬ Refines .coupledSimulation x y := by
   simp only [attacks, Bool.and_eq_true, Nat.beq_eq, allBelow_iff, Nat.blt_eq] at ok
   obtain ⟨⟨ok, rfl⟩, rfl⟩ := ok
   rw [refines_iff (p := .coupledSimulation) left right]
   have quiet {x y} (path : Star (n.lts A).Tau x y) : Star (Quiet .dpBranching (n.lts A)) x y :=
     path.mono fun _ _ => .intro rfl
-  suffices ∀ k < goal.succ, ¬ Preorder.coupledSimulation.Relates (n.lts A) (n.lts A) (state k) (other k) from
+  suffices ∀ k < goal.succ, ¬ Preorder.coupledSimulation.Relates (n.lts A) (n.lts A) (state k)
+    (other k) from
     this goal goal.lt_succ_self
   intro k
   induction k using Nat.strongRecOn with | _ k ih
   rintro hk ⟨r, back, related, forth, round⟩
   obtain ⟨ht, ok⟩ := ok k hk
   split at ok <;>
-    simp only [Bool.and_eq_true, List.all_eq_true, List.any_eq_true, Nat.beq_eq, Nat.blt_eq, mem_members] at ok
+    simp only [Bool.and_eq_true, List.all_eq_true, List.any_eq_true, Nat.beq_eq, Nat.blt_eq,
+      mem_members] at ok
   · obtain ⟨u, path, related⟩ := forth.2 related
     obtain ⟨j, -, ⟨same, rfl⟩, less⟩ :=
       ok u ⟨Net.path_lt closes (quiet path) ht, (Net.mem_reach closes A ht).2 (quiet path)⟩

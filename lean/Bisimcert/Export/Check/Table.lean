@@ -2,7 +2,8 @@
 Tables and sets for the kernel, which computes fast on large numbers and slowly on all else.
 
 The kernel is lazy, and remembers what each term came to. So a function that first `force`s its
-arguments is computed once for each. Nothing is proved about the tables: the checkers take any function.
+arguments is computed once for each. Nothing is proved about the tables: the checkers take any
+function.
 -/
 namespace Bisimcert.Export.Check
 noncomputable section
@@ -30,7 +31,8 @@ def numbers (chunks : List Chunk) (i : Nat) : Nat :=
 
 /-- A number holds the items of a list, from the last up, and below them its length. -/
 def unpack (bits : Nat) (item : (Nat → Nat) → Nat → α) (data : Nat) : List α :=
-  force data fun data => Nat.rec [] (fun k rest => item (field bits data) k :: rest) (field bits data 0)
+  force data fun data => Nat.rec [] (fun k rest => item (field bits data) k :: rest)
+    (field bits data 0)
 
 def lists (bits : Nat) (chunks : List Chunk) (i : Nat) : List Nat :=
   unpack bits (fun field k => field k.succ) (numbers chunks i)
@@ -89,7 +91,8 @@ theorem injectiveBelow_sound {key : Nat → Nat} (h : injectiveBelow n key) (hs 
   · have := List.pairwise_iff_getElem.1 (distinct_sound h) s t (by simp; omega) (by simpa) less
     simp at this; grind
 
-def textKey (text : String) : Nat := text.toByteArray.data.toList.foldl (fun key b => 257 * key + b.toNat + 1) 0
+def textKey (text : String) : Nat := text.toByteArray.data.toList.foldl
+    (fun key b => 257 * key + b.toNat + 1) 0
 
 /-! A set of states is a number, with a bit for each. -/
 

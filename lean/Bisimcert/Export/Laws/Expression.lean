@@ -71,7 +71,8 @@ private theorem Trimmed.forth (h : Trimmed e x) (step : Step product e a f) :
     cases h with
     | refl => exact (ih .refl).elim fun _ h => ⟨_, .first h.1, h.2.trim⟩
     | keep h => exact (ih h).elim fun _ h => ⟨_, .first h.1, h.2.trim⟩
-    | drop h dead => exact (ih h).imp fun _ h => ⟨h.1, h.2.drop (by have := normed_of_step h.1; grind)⟩
+    | drop h dead =>
+      exact (ih h).imp fun _ h => ⟨h.1, h.2.drop (by have := normed_of_step h.1; grind)⟩
   | second ends _ ih =>
     cases h with
     | refl => exact (ih .refl).imp fun _ => .imp_left (.second ends)
@@ -101,10 +102,12 @@ private theorem Trimmed.back (h : Trimmed e x) (step : Step Expr.trim x a y) :
     | refl => exact kept .refl step
     | keep h => exact kept h step
     | drop h dead =>
-      exact (ih h step).elim fun _ h => ⟨_, .first h.1, h.2.drop (by have := normed_of_step step; grind)⟩
+      exact (ih h step).elim fun _ h => ⟨_, .first h.1,
+        h.2.drop (by have := normed_of_step step; grind)⟩
 
 theorem compact_bisimilar (e : Expr) (reading : Reading := {}) :
     Equivalent .strong (e.process reading) (e.compact reading) :=
-  bisimilar_of reading Trimmed.refl fun _ _ h => ⟨h.terminates, fun _ _ => h.forth, fun _ _ => h.back⟩
+  bisimilar_of reading Trimmed.refl fun _ _ h =>
+    ⟨h.terminates, fun _ _ => h.forth, fun _ _ => h.back⟩
 
 end Bisimcert.Export.Expr

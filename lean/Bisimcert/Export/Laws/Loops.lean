@@ -17,7 +17,8 @@ private theorem inside_copy {v v' e e' w} (one : ∀ s t s' t', R s t → R s' t
     (inside : Inside r v e w) : ∃ w', Inside r' v' e' w' ∧ R w w' := by
   induction inside with
   | entered entry other =>
-    exact (entries _ _ entry).imp fun _ h => ⟨.entered h.1 (mt (one _ _ _ _ h.2 heads).2 other), h.2⟩
+    exact (entries _ _ entry).imp fun _ h => ⟨.entered h.1 (mt (one _ _ _ _ h.2 heads).2 other),
+      h.2⟩
   | continued _ edge other ih =>
     obtain ⟨⟨w', inside, related⟩, a, step⟩ := And.intro ih edge
     exact (copy _ _ related a _ step).imp fun _ h =>
@@ -47,7 +48,8 @@ private theorem Eliminable.copy {accepts : S → Prop} {accepts' : T → Prop} {
     have same {s t x y a} (h : R s t) (h' : R x y) : s = v ∧ e a x ↔ t = v' ∧ e' a y :=
       and_congr (one _ _ _ _ h heads)
         ⟨(⟨x, ·, h'⟩), fun ⟨_, entry, h⟩ => (one _ _ _ _ h h').2 rfl ▸ entry⟩
-    refine .eliminate (v := v') (entry := e') ⟨?_, ?_, ?_, ?_⟩ (ih (fun s a x h => domain s a x h.1) ?_ ?_)
+    refine .eliminate (v := v') (entry := e') ⟨?_, ?_, ?_, ?_⟩
+      (ih (fun s a x h => domain s a x h.1) ?_ ?_)
     · rintro a y ⟨x, entry, related⟩
       obtain ⟨_, step, h⟩ := forth _ _ heads a x (loop.entries a x entry)
       exact (one _ _ _ _ h related).1 rfl ▸ step
@@ -56,7 +58,8 @@ private theorem Eliminable.copy {accepts : S → Prop} {accepts' : T → Prop} {
       obtain ⟨_, step, h⟩ := forth _ _ related a v step
       exact ⟨w', inside, a, (one _ _ _ _ h heads).1 rfl ▸ step⟩
     · exact fun _ inside => (inner inside).elim fun w h => mt (ends _ _ h.2) (loop.rejects w h.1)
-    · refine fun _ inside => (inner inside).elim fun w h => mt (endless_copy (R := flip R) h.2 ?_) (loop.ends w h.1)
+    · refine fun _ inside => (inner inside).elim fun w h =>
+        mt (endless_copy (R := flip R) h.2 ?_) (loop.ends w h.1)
       exact fun t s y related ⟨⟨a, step⟩, other⟩ => (back t s related a y step).imp fun _ h =>
         ⟨⟨⟨a, h.1⟩, mt (one _ _ _ _ h.2 heads).1 other⟩, h.2⟩
     · exact fun s t related a x ⟨step, stays⟩ => (forth s t related a x step).imp fun _ h =>
@@ -66,7 +69,8 @@ private theorem Eliminable.copy {accepts : S → Prop} {accepts' : T → Prop} {
 
 theorem SameShape.lee {p q : Process} : SameShape p q → LEE p → LEE q
   | ⟨R, starts, is, one⟩, lee => by
-    refine Eliminable.copy (R := fun s t => R s t ∧ p.lts.Reachable p.start s ∧ q.lts.Reachable q.start t)
+    refine Eliminable.copy (R := fun s t => R s t ∧ p.lts.Reachable p.start s ∧
+      q.lts.Reachable q.start t)
       (fun _ _ _ _ h h' => one _ _ _ _ h.1 h'.1) ⟨starts, .refl, .refl⟩
       (fun s t h ⟨_, step⟩ => ((is h.1 _).2 _ step).imp fun _ => And.left) lee ?_ ?_ ?_
     · rintro s - - ⟨path, -⟩
@@ -74,10 +78,13 @@ theorem SameShape.lee {p q : Process} : SameShape p q → LEE p → LEE q
       | refl => exact ⟨_, starts, .refl, .refl⟩
       | tail before last ih =>
         obtain ⟨⟨t, related, -, path⟩, a, other, step⟩ := And.intro ih last
-        exact ((is related a).1 _ step).imp fun _ h => ⟨h.2, before.tail last, path.tail ⟨a, other, h.1⟩⟩
-    · exact fun s t ⟨related, toS, toT⟩ a x ⟨_, other, step⟩ => ((is related a).1 x step).imp fun _ h =>
+        exact ((is related a).1 _ step).imp fun _ h =>
+          ⟨h.2, before.tail last, path.tail ⟨a, other, h.1⟩⟩
+    · exact fun s t ⟨related, toS, toT⟩ a x ⟨_, other, step⟩ =>
+        ((is related a).1 x step).imp fun _ h =>
         ⟨⟨toT, other, h.1⟩, h.2, toS.tail ⟨a, other, step⟩, toT.tail ⟨a, other, h.1⟩⟩
-    · exact fun t s ⟨related, toS, toT⟩ a y ⟨_, other, step⟩ => ((is related a).2 y step).imp fun _ h =>
+    · exact fun t s ⟨related, toS, toT⟩ a y ⟨_, other, step⟩ =>
+        ((is related a).2 y step).imp fun _ h =>
         ⟨⟨toS, other, h.1⟩, h.2, toS.tail ⟨a, other, h.1⟩, toT.tail ⟨a, other, step⟩⟩
 
 end Bisimcert.Export

@@ -52,7 +52,8 @@ private theorem Akin.trans (h : Akin S e f) (h' : Akin S f g) : Akin S e g :=
 
 private theorem Akin.of_steps (ends : e.terminates = f.terminates)
     (same : ∀ a x, Step product e a x ↔ Step product f a x) : Akin S e f :=
-  ⟨ends, fun a x step => ⟨x, (same a x).1 step, .refl x⟩, fun a x step => ⟨x, (same a x).2 step, .refl x⟩⟩
+  ⟨ends, fun a x step => ⟨x, (same a x).1 step, .refl x⟩, fun a x step =>
+    ⟨x, (same a x).2 step, .refl x⟩⟩
 
 private theorem Law.akin (law : Law e f) : Akin S e f := by
   cases law
@@ -87,7 +88,8 @@ private theorem Akin.sum (h : Akin S e e') (h' : Akin S f f') : Akin S (e ⊹ f)
 
 private theorem Akin.product (h : Akin S e e') (derived : Derivable S f f')
     (h' : e.terminates → Akin S f f') : Akin S (e ⬝ f) (e' ⬝ f') := by
-  have half {e e' f f'} (h : Akin S e e') (derived : Derivable S f f') (h' : e.terminates → Akin S f f') :
+  have half {e e' f f'} (h : Akin S e e') (derived : Derivable S f f') (h' : e.terminates →
+    Akin S f f') :
       Matches S (e ⬝ f) (e' ⬝ f') := by
     intro a x step
     obtain ⟨y, first, rfl⟩ | ⟨ends, second⟩ := step_product.1 step
@@ -100,7 +102,8 @@ private theorem Akin.product (h : Akin S e e') (derived : Derivable S f f')
 private theorem Akin.refl : Akin S e e := .of_steps rfl fun _ _ => .rfl
 
 theorem Derivable.unfold (f g : Expr) : Derivable S (Expr.star f ⬝ g) (f ⬝ (Expr.star f ⬝ g) ⊹ g) :=
-  (Derivable.product (.law (.starUnfold f)) (.refl g)).trans <| (Derivable.law (.rightDist ..)).trans <|
+  (Derivable.product (.law (.starUnfold f)) (.refl g)).trans <|
+    (Derivable.law (.rightDist ..)).trans <|
     (Derivable.law (.sumComm ..)).trans <| .sum (.law (.productAssoc ..)) (.law (.leftOne g))
 
 private theorem Derivable.akin (derived : Derivable S e f) (sound : S ≠ .salomaa) : Akin S e f := by
@@ -113,14 +116,17 @@ private theorem Derivable.akin (derived : Derivable S e f) (sound : S ≠ .salom
   | sum _ _ ih ih' => exact ih.sum ih'
   | product _ derived ih ih' => exact ih.product derived fun _ => ih'
   | star derived ih =>
-    have half {e f} (derived : Derivable S e f) (h : Matches S e f) : Matches S (Expr.star e) (Expr.star f) := by
+    have half {e f} (derived : Derivable S e f) (h : Matches S e f) :
+      Matches S (Expr.star e) (Expr.star f) := by
       intro a x step
       obtain ⟨y, first, rfl⟩ := step_star.1 step
       exact (h a y first).elim fun _ next => ⟨_, .star next.1, next.2.product derived.star⟩
     exact ⟨rfl, half derived ih.2.1, half derived.symm ih.2.2⟩
   | @rsp e f g has goes derived ih =>
-    refine (ih.trans ((Akin.refl.product (.rsp has goes derived) (by simp [goes])).sum .refl)).trans (.symm ?_)
-    exact ((Law.starUnfold f).akin.product (.refl g) fun _ => .refl).trans <| (Law.rightDist ..).akin.trans <|
+    refine (ih.trans ((Akin.refl.product (.rsp has goes derived)
+      (by simp [goes])).sum .refl)).trans (.symm ?_)
+    exact ((Law.starUnfold f).akin.product (.refl g) fun _ => .refl).trans <|
+      (Law.rightDist ..).akin.trans <|
       (Law.sumComm ..).akin.trans <| (Law.productAssoc ..).akin.sum (Law.leftOne g).akin
   | @usp variables v is xs ys same here ih ih' =>
     have middle X Y (h : parallel variables X Y) : Akin S X Y := by
@@ -130,7 +136,8 @@ private theorem Derivable.akin (derived : Derivable S e f) (sound : S ≠ .salom
         simp only [Bool.and_eq_true, decide_eq_true_eq, List.any_eq_true] at h
         obtain ⟨rfl, v, here, rfl, rfl⟩ := h
         exact Akin.refl.product (.usp is xs ys same here) nofun
-      | case4 _ _ _ _ ih ih' => exact (Bool.and_eq_true_iff.1 h).elim fun h h' => (ih h).sum (ih' h')
+      | case4 _ _ _ _ ih ih' =>
+        exact (Bool.and_eq_true_iff.1 h).elim fun h h' => (ih h).sum (ih' h')
       | case5 => contradiction
     exact ((ih v here).trans (middle _ _ (same v here))).trans (ih' v here).symm
 
@@ -165,22 +172,26 @@ private theorem word_product : Word (e ⬝ f) w ↔ ∃ u v, w = u ++ v ∧ Word
       · exact back.imp fun _ => .imp_left (.second front)
       · exact front.elim fun _ h => ⟨_, .first h.1, ih.2 ⟨u, v, rfl, h.2, back⟩⟩
 
-private theorem word_star : Word (star e) (a :: w) ↔ ∃ u v, w = u ++ v ∧ Word e (a :: u) ∧ Word (star e) v := by
+private theorem word_star : Word (star e) (a :: w) ↔ ∃ u v, w = u ++ v ∧ Word e (a :: u) ∧
+    Word (star e) v := by
   constructor
   · rintro ⟨x, step, rest⟩
     obtain ⟨y, first, same⟩ := step_star.1 step
     obtain ⟨u, v, same, front, back⟩ := word_product.1 (same ▸ rest)
     exact ⟨u, v, same, ⟨y, first, front⟩, back⟩
-  · exact fun ⟨u, v, same, ⟨_, first, front⟩, back⟩ => ⟨_, .star first, word_product.2 ⟨u, v, same, front, back⟩⟩
+  · exact fun ⟨u, v, same, ⟨_, first, front⟩, back⟩ =>
+      ⟨_, .star first, word_product.2 ⟨u, v, same, front, back⟩⟩
 
 private theorem Derivable.word_of_mil (derived : Derivable .mil e f) : Word e w ↔ Word f w := by
   suffices ∀ {e f}, Derivable .mil e f → Word e w → Word f w from ⟨this derived, this derived.symm⟩
   induction w with
   | nil => exact fun derived h => (derived.akin nofun).1.symm.trans h
   | cons a w ih =>
-    exact fun derived ⟨x, step, rest⟩ => ((derived.akin nofun).2.1 a x step).imp fun _ h => ⟨h.1, ih h.2 rest⟩
+    exact fun derived ⟨x, step, rest⟩ => ((derived.akin nofun).2.1 a x step).imp fun _ h =>
+      ⟨h.1, ih h.2 rest⟩
 
-private theorem star_less (less : ∀ w, Word e w → Word f w) (w) : Word (star e) w → Word (star f) w := by
+private theorem star_less (less : ∀ w, Word e w → Word f w) (w) : Word (star e) w →
+    Word (star f) w := by
   induction w using (measure List.length).wf.induction with | _ w ih
   cases w with
   | nil => exact id
@@ -190,7 +201,8 @@ private theorem star_less (less : ∀ w, Word e w → Word f w) (w) : Word (star
     exact ⟨u, v, rfl, less _ front, ih v (by show v.length < (a :: (u ++ v)).length; grind) back⟩
 
 /-- Arden's rule. -/
-private theorem solution_less (goes : f.terminates = false) (hx : ∀ w, Word x w ↔ Word (f ⬝ x ⊹ g) w)
+private theorem solution_less (goes : f.terminates = false) (hx : ∀ w, Word x w ↔
+    Word (f ⬝ x ⊹ g) w)
     (hy : ∀ w, Word y w ↔ Word (f ⬝ y ⊹ g) w) (w) : Word x w → Word y w := by
   induction w using (measure List.length).wf.induction with | _ w ih
   rw [hx, hy, word_sum, word_sum, word_product, word_product]
@@ -223,7 +235,8 @@ theorem Derivable.sameWords (derived : Derivable .salomaa e f) : SameWords e.pro
   let g := lts Expr.product {}
   have labels {e word s} (path : g.Path (some e) word s) :
       (s = none → ∃ w, Word e w ∧ w.map (Reading.action {}) ++ [.accept] = word) ∧
-      ∀ x, s = some x → ∃ w, (∀ v, Word x v → Word e (w ++ v)) ∧ w.map (Reading.action {}) = word := by
+      ∀ x, s = some x → ∃ w, (∀ v, Word x v → Word e (w ++ v)) ∧ w.map (Reading.action {}) = word :=
+        by
     induction path with
     | nil => exact ⟨nofun, fun _ same => ⟨[], by cases same; exact fun _ => id, rfl⟩⟩
     | snoc _ step ih =>
