@@ -1,5 +1,6 @@
 //! Has Lean verify many exports in one run, against a library that is built once.
 
+use std::collections::BTreeSet;
 use std::fs;
 
 use crate::common::folder::Folder;
@@ -25,6 +26,24 @@ fn lean(folder: &Folder, text: &str) -> String {
         .write("All.lean", text)
         .write("lean-toolchain", include_str!("../../lean/lean-toolchain"));
     run(&folder.path(""), "env", &[&path, "lean", "All.lean"]).unwrap_or_else(|printed| printed)
+}
+
+/// A batch has every checker, so Lean would not miss one that an export fails to import.
+fn assert_imports_suffice(text: &str) {
+    let (mut visible, mut todo) = (String::new(), vec![text.to_owned()]);
+    let mut seen = BTreeSet::new();
+    while let Some(file) = todo.pop() {
+        let imports = file.lines().filter_map(|line| line.strip_prefix("import Bisimcert."));
+        for module in imports.filter(|&module| seen.insert(module.to_owned())) {
+            let path = format!("{}/Bisimcert/{}.lean", lake::PACKAGE, module.replace('.', "/"));
+            todo.push(fs::read_to_string(path).unwrap());
+        }
+        visible += &file;
+    }
+    for name in text.split([' ', '\n', '(']).filter_map(|word| word.strip_prefix("Check.")) {
+        let is_there = |kind| visible.contains(&format!("\n{kind} {name} "));
+        assert!(is_there("def") || is_there("theorem"), "`Check.{name}` is not imported");
+    }
 }
 
 struct Case {
@@ -72,6 +91,7 @@ impl Batch {
                 .flatten()
                 .map(|file| file + &format!("end {name}\n")),
         );
+        assert_imports_suffice(&text);
         let (_, rest) = text.split_once("\ntheorem claim :").unwrap();
         let statement =
             Vec::from_iter(rest.split_once(":= by").unwrap().0.split_whitespace()).join(" ");

@@ -79,6 +79,17 @@ fn each_bisimilarity_holds_where_the_finer_one_fails() {
 }
 
 #[test]
+fn a_formula_that_is_too_large_to_write_out_is_stated_too() {
+    let mut batch = Batch::new();
+    let [left, right] = [130, 131].map(|length| {
+        graph(&String::from_iter((0..length).map(|s| format!("{s} message {},", s + 1))), &[])
+    });
+    batch.proves(&["equiv", &left, &right], &refuted(".strong", GRAPHS));
+    assert!(batch.text().contains("def difference : Formula := Check.formula"));
+    batch.verify();
+}
+
+#[test]
 fn a_file_keeps_its_own_numbers_and_labels() {
     let mut batch = Batch::new();
     let file = "des (7,5,4000000000)\n(7,\"c(1)|x\",3999999999)\n(3999999999,i,8)\n(8,b,7)\n(8,ok,8)\n(2,b,7)\n";
