@@ -110,7 +110,7 @@ fn labels_are_renamed_and_hidden_alike() {
         ];
         let count = rng.usize(..4);
         let chosen = rng.choose_multiple(options, count).concat();
-        let question = ["reduce", "g.aut", "--out", "q.aut", "--cert", "p.json", "--force"];
+        let question = ["reduce", "g.aut", "--out", "q.aut", "--cert", "p.json"];
         folder.run(&[&question[..], &chosen].concat()).exits(0);
         folder.shell("bisimcert-verify p.json").exits(0);
     });
