@@ -154,9 +154,10 @@ def arguments (subjects paths : List String) : List String → Result (List Stri
 termination_by words => words.length
 
 def main (words : List String) : IO UInt32 := do
-  if words.any (["-h", "--help"].contains ·) then IO.println help; return 0
-  if words.any (["-V", "--version"].contains ·) then IO.println "bisimcert-verify 0.1.0"; return 0
-  let json := words.contains "--json"
+  let flags := words.takeWhile (· != "--")
+  if flags.any (["-h", "--help"].contains ·) then IO.println help; return 0
+  if flags.any (["-V", "--version"].contains ·) then IO.println "bisimcert-verify 0.1.0"; return 0
+  let json := flags.contains "--json"
   let job : ExceptT Failure IO UInt32 := do
     let (subjects, paths) ← arguments [] [] words
     run json subjects paths

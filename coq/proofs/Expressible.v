@@ -50,7 +50,8 @@ Section Tables.
     context I Y -> context (fun e => I (Product e f)) (moves_of I Y f).
   Proof.
     intros C e s H m. rewrite (C _ _ H). unfold moves_of. simpl. rewrite andb_true_iff. split.
-    - intros [(a & x & t & E & St & It)|[[] ?]]; [|auto]. invert_steps; eauto 10.
+    - intros [(a & x & t & E & St & It)|[[] ?]]; [|auto].
+      invert_steps; [left | right; split; [|left]]; eauto 6.
     - intros [(a & x & t & E & St & It)|[Te [(a & x & t & E & St & It)|[]]]]; [left..|auto];
         eauto 7 using transition.
   Qed.

@@ -2,7 +2,8 @@
 //!
 //! `cargo mutants` compiles once for each mutant, which here takes most of a day. This takes its
 //! list, adds to it, and compiles all mutants into one build, each behind a switch. It fails unless
-//! the survivors are just those of `equivalent.txt`. Arguments narrow it to files with such paths.
+//! the survivors are just those of `equivalent.txt`. Arguments narrow it to files with such paths,
+//! and `--test=NAME` to those test targets.
 
 mod sites;
 mod source;
@@ -47,7 +48,8 @@ fn main() -> Result<()> {
     let mut memory: Memory = fs::read(&remembered)
         .map_or(Ok(Memory::default()), |bytes| serde_json::from_slice(&bytes))?;
     let project = weave::Project::read(root, &listing, &tree)?;
-    let parts: Vec<String> = std::env::args().skip(1).collect();
+    let (targets, parts): (Vec<String>, Vec<String>) =
+        std::env::args().skip(1).partition(|word| word.starts_with("--test="));
     let is_chosen =
         |name: &str| parts.is_empty() || parts.iter().any(|part| name.starts_with(part));
     let woven = project.weave(&tree, &is_chosen, &mut memory.unviable);
@@ -61,7 +63,7 @@ fn main() -> Result<()> {
     let mut equivalent: BTreeSet<&str> =
         listed.lines().filter(|line| line.starts_with("src/") && is_chosen(line)).collect();
 
-    let suite = trial::Suite::build(&tree)?;
+    let suite = trial::Suite::build(&tree, &targets)?;
     let trial = |&(id, mutant): &(usize, &Mutant)| {
         let is_listed = equivalent.contains(mutant.name.as_str());
         let patience = if is_listed { LISTED_SECONDS } else { UNLISTED_SECONDS };

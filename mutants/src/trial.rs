@@ -16,8 +16,16 @@ use crate::sites::Mutant;
 use crate::switch::{COVERAGE, MUTANT};
 
 /// Tests of other tools, of time and of the sources say nothing about a mutant.
-const LEFT_OUT: [&str; 7] =
-    ["export/", "::export", "coq", "page::", "latex", "progress_shows", "every_rule"];
+const LEFT_OUT: [&str; 8] = [
+    "export",
+    "coq",
+    "verified/",
+    "in_the_docs",
+    "page::",
+    "latex",
+    "progress_shows",
+    "every_rule",
+];
 /// A test hangs if it takes this many times as long as without the mutant, and two seconds more.
 const SLOWDOWN: f64 = 10.0;
 
@@ -37,10 +45,12 @@ pub struct Suite<'a> {
 }
 
 impl<'a> Suite<'a> {
-    /// Builds the tests, and runs each to see which switches it reaches.
-    pub fn build(tree: &'a Path) -> Result<Self> {
+    /// Builds the tests, and runs each to see which switches it reaches. With no
+    /// `targets`, all are built.
+    pub fn build(tree: &'a Path, targets: &[String]) -> Result<Self> {
         let mut build = Command::new("cargo");
         build.args(["test", "--no-run", "--message-format=json"]).current_dir(tree);
+        build.args(targets);
         build.env("CARGO_PROFILE_DEV_OPT_LEVEL", "1").env("CARGO_PROFILE_DEV_DEBUG", "false");
         let mut tests = Vec::new();
         for line in output_of(&mut build)?.lines() {

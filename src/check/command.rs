@@ -37,7 +37,8 @@ Options:
 /// The `main` of `bisimcert-check`. It reads its own arguments, to keep its dependencies few.
 pub fn main() -> ExitCode {
     let arguments: Vec<OsString> = std::env::args_os().skip(1).collect();
-    let has = |flags: &[&str]| arguments.iter().any(|word| flags.iter().any(|flag| word == flag));
+    let options = || arguments.iter().take_while(|word| *word != "--");
+    let has = |flags: &[&str]| options().any(|word| flags.iter().any(|flag| word == flag));
     let json = has(&["--json"]);
     if has(&["-h", "--help"]) {
         let limits = Limits::FLAGS.iter().map(|(flag, help, default)| {

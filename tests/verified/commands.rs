@@ -24,6 +24,11 @@ fn it_reports_as_the_checker_in_rust_does() {
     folder.shell("bisimcert-verify --help").exits(0).says("Usage");
     folder.shell("bisimcert-verify").exits(2).says("no certificate");
     folder.shell("bisimcert-verify no.json --fast").exits(2).says("unknown option --fast");
+    for name in ["verify", "check"] {
+        folder.shell(&format!("bisimcert-{name} -- -h")).exits(2).says("-h: not checked");
+    }
+    let odd = folder.read("no.json").replace("\"sha256\"", "\"reading\": [], \"sha256\"");
+    folder.write("odd.json", odd).shell("bisimcert-verify odd.json").exits(2).says("an object");
     folder.shell("bisimcert-verify /dev/zero").exits(2).says("not a regular file");
     folder.shell("truncate -s 2G huge; bisimcert-verify huge").exits(3).says("more than");
 

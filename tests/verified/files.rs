@@ -122,6 +122,9 @@ fn a_label_that_needs_unicode_tables_is_refused() {
     folder.write("g.aut", "des (0,2,2)\n(0,\"→|a\",1)\n(0,\"a|→\",1)");
     folder.shell("bisimcert reduce g.aut --cert p.json").exits(0).says("2 transitions");
     folder.shell("bisimcert-verify p.json").exits(2).says("does not cover the label \"→|a\"");
+    folder.write("g.aut", "des (0,2,2)\n(0,\"a|b\",1)\n(0,\"b|c\",1)");
+    folder.shell("bisimcert reduce g.aut --rename a=z→,c=z→ --cert p.json").exits(0);
+    folder.shell("bisimcert-verify p.json").exits(2).says("does not cover the new name");
 }
 
 #[test]

@@ -1,4 +1,5 @@
 import Bisimcert.Spec.Claim
+import Bisimcert.Advice.Text
 import Bisimcert.Read.Json
 /-! From a stored claim to one of `Spec`, and from that to a sentence. -/
 
@@ -29,7 +30,10 @@ open Json (toText toOption toList toPair)
 
 /-- A field that is not obeyed must not be printed as if it were. -/
 private def only (json : Json) (known : List String) : Result Unit :=
-  json.fields.forM fun (name, _) => ensure (known.contains name) (.uncovered s!"the field `{name}`")
+  match json with
+  | .null | .object _ =>
+    json.fields.forM fun (name, _) => ensure (known.contains name) (.uncovered s!"the field `{name}`")
+  | _ => Json.expected "an object"
 
 private def listed {α : Type} (item : Json → Result α) (json : Json) : Result (List α) :=
   (·.getD []) <$> json.toOption (toList item)
@@ -42,6 +46,10 @@ private def reading (claim : Json) : Result Reading := do
     (.rejected "claim-field" "a name to keep or rename is not in normal form")
   ensure ((rename.zip rename.tail).all (fun (one, next) => one.1 < next.1) && rename.all (·.2 != "tau"))
     (.rejected "claim-field" "the names to rename are not distinct and in order, or one becomes `tau`")
+  -- A new name may become a part of any label.
+  for (_, new) in rename do
+    let causes := [new ++ "|a", new ++ " !"].filterMap Advice.unfit
+    ensure causes.isEmpty (.uncovered s!"the new name {Json.quote new}, which has a rare character")
   return { rename, keep, accept := ← (claim.get "accept").toOption toText, hide := ← listed toText (claim.get "tau") }
 
 private def file (reading : Reading) (json : Json) : Result File := do

@@ -146,7 +146,8 @@ pub fn remarks(cx: &Context, evidence: &Evidence) -> Result<String> {
         Statement::Howe(Howe { bisimilarity, .. }) => {
             let is_exact = matches!(evidence.argument, Argument::ChainedClosure { .. });
             if is_exact && bisimilarity.calculus == Calculus::Hop && !bisimilarity.weak {
-                text += "; terms that triggers do not tell apart are bisimilar in all instances";
+                text += "; terms of the fragment that triggers do not tell apart are bisimilar in \
+                    all instances";
             }
             bisimilarity
         }

@@ -17,6 +17,8 @@ id_type!(ProcessId);
 
 /// The checker recurses on processes, and on rounds, only this deep. No flag raises it.
 pub const MAX_DEPTH: u32 = 500;
+/// The step that a process costs pays for so many free names.
+const FEW_NAMES: usize = 8;
 
 /// A name or a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -137,6 +139,7 @@ impl Processes {
         facts.free.sort_unstable();
         facts.free.dedup();
         facts.free.shrink_to_fit();
+        self.budget.spend_bytes(size_of::<Name>() * facts.free.len().saturating_sub(FEW_NAMES))?;
         self.facts.push(facts);
         Ok(self.shapes.intern(shape))
     }

@@ -93,7 +93,8 @@ impl Terms {
             last = rest;
         }
         factors.push(last);
-        self.budget.spend(factors.len())?;
+        // A node takes about 96 bytes, with its place in the tables.
+        self.budget.spend_bytes(96 * factors.len())?;
         let nodes = &mut self.semantics.specification.nodes;
         Ok(factors.into_iter().rfold(y, |rest, factor| nodes.intern(sign(factor, rest))))
     }
