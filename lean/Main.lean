@@ -44,7 +44,8 @@ def readCertificate (path : String) : Job (Json × (Unit → Result Json)) := do
     let more ← attempt path do (← IO.getStdin).read 65536
     if more.isEmpty then break
     bytes := bytes ++ more
-    .ofExcept (ensure (bytes.size ≤ mostCertificateBytes) (.limit s!"more than {mostCertificateBytes} bytes"))
+    .ofExcept (ensure (bytes.size ≤ mostCertificateBytes)
+      (.limit s!"more than {mostCertificateBytes} bytes"))
   EIO.ofExcept do
     let bytes ← if Gzip.isPacked bytes then Gzip.unpack mostCertificateBytes bytes else pure bytes
     let (format, claim, evidence) ←
@@ -53,9 +54,11 @@ def readCertificate (path : String) : Job (Json × (Unit → Result Json)) := do
         ensure (Aut.has text (Aut.skip Aut.isSpace text 0) '{')
           (.input "not a certificate: it is neither JSON nor our binary format")
         let json ← Json.parse text
-        ensure (json.fields.size == 3) (.input "malformed certificate: expected `format`, `claim` and `evidence`")
+        ensure (json.fields.size == 3)
+          (.input "malformed certificate: expected `format`, `claim` and `evidence`")
         pure (json.get "format", json.get "claim", fun _ => pure (json.get "evidence"))
-    ensure (format matches .number 1) (.input s!"this is format {format.print}; this release reads 1")
+    ensure (format matches .number 1)
+      (.input s!"this is format {format.print}; this release reads 1")
     return (claim, evidence)
 
 /-- A file's subject, its name and a remark, and whether it is the one that the claim names. -/
@@ -82,17 +85,20 @@ def readSubject (moved : List (String × String)) (directory : FilePath) (file :
 
 def withoutText : Json → Json
   | .object fields => .object <| fields.map fun
-    | ("subjects", .list files) => ("subjects", .list (files.map (.object <| ·.fields.filter (·.1 != "text"))))
+    | ("subjects", .list files) =>
+      ("subjects", .list (files.map (.object <| ·.fields.filter (·.1 != "text"))))
     | field => field
   | json => json
 
 /-- The stored claim, the digests of its files, and its sentence. -/
-def confirm (moved : List (String × String)) (path : String) : Job (Json × List String × String) := do
+def confirm (moved : List (String × String)) (path : String) :
+    Job (Json × List String × String) := do
   let (stored, evidence) ← readCertificate path
   let (files, build) ← .ofExcept (Read.claim stored)
   let read ← files.mapM (readSubject moved ((FilePath.mk path).parent.getD "."))
   let (names, digests) := (read.map (·.2.1), read.map (·.2.2))
-  let some claim := build (read.map (·.1)) | throw (.rejected "claim-subjects" "a subject is missing")
+  let some claim :=
+    build (read.map (·.1)) | throw (.rejected "claim-subjects" "a subject is missing")
   let mode := match claim with
     | .compare (.refines preorder) .. | .compare (.bothWays preorder) .. => preorder.mode
     | _ => .strong
@@ -110,7 +116,8 @@ def complain (path : String) (failure : Failure) : IO (Nat × Array (String × J
     | .input cause => (2, "error", cause, .null)
     | .uncovered what => (2, "error", s!"the proved checker does not cover {what}", .null)
     | .limit cause => (3, "unknown", cause, .null)
-  IO.eprintln (Json.printable s!"{path}: {if status == 1 then "rejected" else "not checked"}: {cause}")
+  IO.eprintln (Json.printable
+    s!"{path}: {if status == 1 then "rejected" else "not checked"}: {cause}")
   return (status, #[("valid", .bool false), ("verdict", .string verdict), ("error", .string cause),
     ("rule", rule), ("covered", .bool !(failure matches .uncovered _))])
 
@@ -128,7 +135,8 @@ def run (json : Bool) (subjects paths : List String) : ExceptT Failure IO UInt32
     let mut report := #[]
     match ← (confirm moved path).toBaseIO with
     | .ok (claim, digests, sentence) =>
-      lines := lines.push s!"{Json.printable path}: valid, {(claim.get "verdict").variant.1}: {sentence}"
+      lines := lines.push
+        s!"{Json.printable path}: valid, {(claim.get "verdict").variant.1}: {sentence}"
       report := #[("valid", .bool true), ("claim", claim), ("statement", .string sentence)]
       unused := unused.filter (!digests.contains ·.1)
     | .error failure =>
@@ -143,13 +151,15 @@ def run (json : Bool) (subjects paths : List String) : ExceptT Failure IO UInt32
   return (statuses.toList.min?.getD 0).toUInt32
 
 def arguments (subjects paths : List String) : List String → Result (List String × List String)
-  | [] => if paths.isEmpty then throw (.input "no certificate is given; see --help") else pure (subjects, paths)
+  | [] => if paths.isEmpty then throw (.input "no certificate is given; see --help")
+    else pure (subjects, paths)
   | "--" :: rest => arguments subjects (paths ++ rest) []
   | "--json" :: rest => arguments subjects paths rest
   | "--subject" :: path :: rest => arguments (path :: subjects) paths rest
   | word :: rest =>
     if word.startsWith "--subject=" then arguments ((word.drop 10).toString :: subjects) paths rest
-    else if word.startsWith "--" then throw (.input s!"unknown option {word}, or it needs a value; see --help")
+    else if word.startsWith "--" then
+      throw (.input s!"unknown option {word}, or it needs a value; see --help")
     else arguments subjects (paths ++ [word]) rest
 termination_by words => words.length
 

@@ -24,7 +24,8 @@ def nodes (alphabet : Alphabet) (rows : Array Evidence.Formula) : Array Node := 
 
 /-- The least set that has each state of which `needed` silent successors are in it, with the turn
 in which each has joined. `needed` is told how many a state has. -/
-def spread (q : Table) (tau : Nat) (states : List Nat) (needed : Nat → Nat → Nat) : HashMap Nat Nat := Id.run do
+def spread (q : Table) (tau : Nat) (states : List Nat) (needed : Nat → Nat → Nat) :
+    HashMap Nat Nat := Id.run do
   let mut missing : HashMap Nat Nat := {}
   let mut backward : HashMap Nat (List Nat) := {}
   let mut todo := #[]
@@ -45,7 +46,8 @@ def spread (q : Table) (tau : Nat) (states : List Nat) (needed : Nat → Nat →
 
 def mostValues : Nat := 50000000
 
-def valuation (q : Table) (tau : Nat) (nodes : Array Node) (starts : List Nat) : Result Valuation := do
+def valuation (q : Table) (tau : Nat) (nodes : Array Node) (starts : List Nat) :
+    Result Valuation := do
   let mut asked := (Array.replicate (nodes.size - 1) []).push starts
   let mut total := 0
   for back in [0:nodes.size] do

@@ -6,17 +6,20 @@ import Bisimcert.Check.Partition
 namespace Bisimcert.Advice
 
 /-- A search from all anchors at once. `i` runs through the inert steps of the state at `head`. -/
-private partial def grow (g : @& Edges) (p : @& Blocks) (inert : @& Index) (times entries roots queue : Vec)
-    (head tail i : Nat) : Forest :=
+private partial def grow (g : @& Edges) (p : @& Blocks) (inert : @& Index)
+    (times entries roots queue : Vec) (head tail i : Nat) : Forest :=
   let s := queue.get head
   if tail ≤ head || tail == p.blocks.size then ⟨times, entries, roots⟩
   else if inert.offsets.get (s + 1) ≤ i then
-    grow g p inert times entries roots queue (head + 1) tail (inert.offsets.get (queue.get (head + 1)))
+    grow g p inert times entries roots queue (head + 1) tail
+      (inert.offsets.get (queue.get (head + 1)))
   else
     let e := inert.edges.get i
     let t := g.targets.get e
-    if p.ranks.get t == 0 || times.get t > 0 then grow g p inert times entries roots queue head tail (i + 1)
-    else grow g p inert (times.set t tail) (entries.set t e) (roots.set t (roots.get s)) (queue.set tail t)
+    if p.ranks.get t == 0 || times.get t > 0 then
+      grow g p inert times entries roots queue head tail (i + 1)
+    else grow g p inert (times.set t tail) (entries.set t e) (roots.set t (roots.get s))
+      (queue.set tail t)
       head (tail + 1) (i + 1)
 
 def forest (m : @& Labels) (g : @& Edges) (p : @& Blocks) : Forest := Id.run do
@@ -30,7 +33,8 @@ def forest (m : @& Labels) (g : @& Edges) (p : @& Blocks) : Forest := Id.run do
   return grow g p inert (.zeros states) (.zeros states) (.ofFn states id) queue 0 anchors first
 
 /-- The blocks of one side, whose states the evidence numbers from `first`. -/
-def blocks (m : Labels) (side : Side) (partition : Evidence.Partition) (first sink : Nat) : Blocks :=
+def blocks (m : Labels) (side : Side) (partition : Evidence.Partition) (first sink : Nat) :
+    Blocks :=
   let own (v : Vec) := v.slice first (first + side.states)
   let p : Blocks := ⟨(own partition.blocks).push sink, own partition.ranks, {}⟩
   { p with forest := forest m side.edges p }
@@ -41,16 +45,19 @@ def blockCount (partition : @& Evidence.Partition) (states : Nat) : Result Nat :
   let mut count := 0
   for s in [0:partition.blocks.size] do count := max count (partition.blocks.get s + 1)
   ensure (partition.blocks.size == states && count ≤ states)
-    (.rejected "partition-shape" s!"{partition.blocks.size} states are put in {count} blocks, but there are {states}")
+    (.rejected "partition-shape"
+    s!"{partition.blocks.size} states are put in {count} blocks, but there are {states}")
   return count
 
 /-- Makes a set of each row. `i` runs through the row of s, and the steps that stay move down. -/
-private partial def compact (states : Nat) (ends : @& Vec) (offsets : Vec) (keys : Array Nat) (s i kept : Nat) : Table :=
+private partial def compact (states : Nat) (ends : @& Vec) (offsets : Vec) (keys : Array Nat)
+    (s i kept : Nat) : Table :=
   let step := keys.getD i 0
   if states < s then ⟨states, offsets, keys⟩
   else if ends.get (s + 1) ≤ i then
     compact states ends (offsets.set (s + 1) kept) (sort keys i (ends.get (s + 2))) (s + 1) i kept
-  else if offsets.get s < kept && keys.getD (kept - 1) 0 == step then compact states ends offsets keys s (i + 1) kept
+  else if offsets.get s < kept && keys.getD (kept - 1) 0 == step then
+    compact states ends offsets keys s (i + 1) kept
   else compact states ends offsets (keys.setIfInBounds kept step) s (i + 1) (kept + 1)
 
 def tidy (states : Nat) (ends : @& Vec) (keys : Array Nat) : Table :=
@@ -100,7 +107,8 @@ def witnesses (m : @& Labels) (g : @& Edges) (p : @& Blocks) (q : @& Table) : Wi
         let step := key (g.labels.get e) (p.blocks.get (g.targets.get e))
         let place := q.search step (q.low block) (q.high block)
         places := places.set e place
-        if p.ranks.get root == 0 then makers := makers.set (starts.get root + (place - q.low block)) e
+        if p.ranks.get root == 0 then makers :=
+          makers.set (starts.get root + (place - q.low block)) e
       else if p.descends g e then starts := starts.set s e
   return ⟨places, starts, makers⟩
 

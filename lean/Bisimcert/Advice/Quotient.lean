@@ -23,12 +23,15 @@ def line (given : @& Vec) : Line := Id.run do
   return ⟨states, depths, parents, jumps⟩
 
 /-- `i` runs through the row of the state at `head`. -/
-private partial def span (q : @& Table) (times parents places queue : Vec) (head tail i : Nat) : Tree :=
+private partial def span (q : @& Table) (times parents places queue : Vec) (head tail i : Nat) :
+    Tree :=
   let (s, t) := (queue.get head, targetOf (q.keyAt i))
   if tail ≤ head || tail == q.states then ⟨times, parents, places⟩
-  else if q.high s ≤ i then span q times parents places queue (head + 1) tail (q.low (queue.get (head + 1)))
+  else if q.high s ≤ i then
+    span q times parents places queue (head + 1) tail (q.low (queue.get (head + 1)))
   else if q.states ≤ t || times.get t > 0 then span q times parents places queue head tail (i + 1)
-  else span q (times.set t (tail + 1)) (parents.set t s) (places.set t i) (queue.set tail t) head (tail + 1) (i + 1)
+  else span q (times.set t (tail + 1)) (parents.set t s) (places.set t i) (queue.set tail t) head
+    (tail + 1) (i + 1)
 
 def tree (q : @& Table) (start : Nat) : Tree :=
   let zeros := Vec.zeros q.states
@@ -36,10 +39,12 @@ def tree (q : @& Table) (start : Nat) : Tree :=
 
 /-- The image of the branching quotient in its weak classes. Unless that has the claimed size, it
 loses each step for which there is a longer way. `weak` has the weak steps of the classes. -/
-def weakQuotient (tau : Nat) (q weak : Table) (classes : Vec) (transitions : Nat) : Table := Id.run do
+def weakQuotient (tau : Nat) (q weak : Table) (classes : Vec) (transitions : Nat) : Table :=
+  Id.run do
   let sink := weak.states
   let ofRows (rows : Array (List Nat)) :=
-    let ends := rows.foldl (fun ends row => ends.push (ends.get (ends.size - 1) + row.length)) (Vec.zeros 1)
+    let ends := rows.foldl (fun ends row => ends.push (ends.get (ends.size - 1) + row.length))
+      (Vec.zeros 1)
     tidy sink ends (rows.flatMap List.toArray)
   let mut rows := Array.replicate (sink + 1) []
   for s in [0:q.states] do

@@ -12,7 +12,8 @@ namespace Bisimcert.Advice
 def alphabet (actions : Array Action) : Alphabet :=
   let names := actions.filterMap fun | .visible name => some name | _ => none
   let names := (Std.HashSet.ofArray names).toArray.mergeSort
-  let numbers := names.foldl (fun numbers name => numbers.insert name (numbers.size + 1)) ({} : Std.HashMap String Nat)
+  let numbers := names.foldl (fun numbers name => numbers.insert name (numbers.size + 1))
+    ({} : Std.HashMap String Nat)
   { actions := #[.accept] ++ names.map .visible ++ #[.tau]
     number := fun
       | .accept => 0
@@ -42,7 +43,8 @@ def reached (g : @& Edges) (states start : Nat) : Vec := Id.run do
   let mut seen := (Vec.zeros states).set start 1
   -- Most files number their states as a search met them, and then one sweep finds them all.
   for e in [0:g.size] do
-    if seen.get (g.sources.get e) == 1 && g.labels.get e != 0 then seen := seen.set (g.targets.get e) 1
+    if seen.get (g.sources.get e) == 1 && g.labels.get e != 0 then seen :=
+      seen.set (g.targets.get e) 1
   if allIn 0 states (seen.get · == 1) then return seen
   let steps := index g states (g.labels.get · != 0)
   let mut todo := (Array.range states).filter (seen.get · == 1)
@@ -79,7 +81,8 @@ def numbering (alphabet : @& Alphabet) (source : @& Source) : Result Numbering :
   if largest > 2 * count then
     used := mentioned old start
     let rank s := Numbering.search used s 0 used.size
-    g := ⟨.ofFn count (rank <| old.sources.get ·), g.labels, .ofFn count (rank <| old.targets.get ·)⟩
+    g := ⟨.ofFn count (rank <| old.sources.get ·), g.labels,
+      .ofFn count (rank <| old.targets.get ·)⟩
     (start, states) := (rank start, used.size)
   let accepts := labels.contains 0
   ensure (!accepts || !goesOnAfterAccepting g states)
@@ -96,7 +99,8 @@ def numbering (alphabet : @& Alphabet) (source : @& Source) : Result Numbering :
   let sink := back.size
   for s in [0:states] do
     if seen.get s == 0 then forth := forth.set s (sink + 1)
-  let targets := Vec.ofFn count fun e => if g.labels.get e == 0 then sink else forth.get (g.targets.get e)
+  let targets := Vec.ofFn count fun e =>
+    if g.labels.get e == 0 then sink else forth.get (g.targets.get e)
   let edges := ⟨.ofFn count (forth.get <| g.sources.get ·), g.labels, targets⟩
   return ⟨⟨forth.get start, sink, edges⟩, labels, back, if used.size == 0 then forth else {}⟩
 

@@ -52,8 +52,8 @@ structure Fault where
 def notANumber : String := "expected a number of up to 19 digits"
 
 /-- The columns are apart, so that no record is made for each line. -/
-def lines (text : @& ByteArray) (states last : @& Nat) (sources labels targets : Vec) (fields : Fields) :
-    (fuel i : Nat) → Except Fault (Edges × Fields)
+def lines (text : @& ByteArray) (states last : @& Nat) (sources labels targets : Vec)
+    (fields : Fields) : (fuel i : Nat) → Except Fault (Edges × Fields)
   | 0, i => .error ⟨i, "the file is too long"⟩
   | fuel + 1, i =>
     let first := skip isSpace text i
@@ -78,9 +78,11 @@ def lines (text : @& ByteArray) (states last : @& Nat) (sources labels targets :
     let field := text.extract label comma
     let count := fields.texts.size
     let known := fields.numbers.getD field count
-    if count ≥ 2147483647 || sources.size ≥ 1073741823 then .error ⟨first, "there are too many transitions"⟩
+    if count ≥ 2147483647 || sources.size ≥ 1073741823 then
+      .error ⟨first, "there are too many transitions"⟩
     else if known < count && (fields.texts.getD known field).beq field then
-      lines text states last (sources.push source) (labels.push known) (targets.push target) fields fuel stop
+      lines text states last (sources.push source) (labels.push known)
+        (targets.push target) fields fuel stop
     else if field.size > 50000 then .error ⟨label, "the label is longer than 50,000 bytes"⟩
     else if (unquote field.data.toList).isSome then
       lines text states last (sources.push source) (labels.push count) (targets.push target)
@@ -91,11 +93,14 @@ def lines (text : @& ByteArray) (states last : @& Nat) (sources labels targets :
 def join (front back : @& Edges) (shift : Nat) : Option Edges :=
   let append (one other : Vec) : Vec := ⟨one.bytes.extract 0 one.bytes.size ++ other.bytes⟩
   let all : Edges := ⟨append front.sources back.sources,
-    append front.labels (.ofFn back.size (back.labels.get · + shift)), append front.targets back.targets⟩
+    append front.labels (.ofFn back.size (back.labels.get · + shift)),
+      append front.targets back.targets⟩
   let has (part : Edges) (first shift : Nat) := allOf 0 part.size fun e =>
-    all.sources.get (first + e) == part.sources.get e && all.targets.get (first + e) == part.targets.get e &&
+    all.sources.get (first + e) == part.sources.get e &&
+      all.targets.get (first + e) == part.targets.get e &&
     all.labels.get (first + e) == part.labels.get e + shift
-  if all.size == front.size + back.size && has front 0 0 && has back front.size shift then some all else none
+  if all.size == front.size + back.size && has front 0 0 && has back front.size shift then some all
+    else none
 
 /-- Reads the two halves at once. A label may then have two numbers. -/
 def body (text : ByteArray) (count states start : Nat) : Except Fault (Edges × Array String) :=
@@ -103,7 +108,8 @@ def body (text : ByteArray) (count states start : Nat) : Except Fault (Edges × 
   -- A transition takes seven bytes at least. Equal columns would be shared, and then copied.
   let room (column first last : Nat) := Vec.withRoom (min count ((last - first) / 7) + column)
   let half first last :=
-    lines text states last (room 0 first last) (room 1 first last) (room 2 first last) {} (text.size + 1) first
+    lines text states last (room 0 first last) (room 1 first last) (room 2 first last) {}
+      (text.size + 1) first
   match both (fun _ => half start middle) fun _ => half middle text.size with
   | .error fault => .error fault
   | .ok ((front, early), back, late) =>
@@ -111,7 +117,8 @@ def body (text : ByteArray) (count states start : Nat) : Except Fault (Edges × 
     | none => .error ⟨start, "there are too many labels"⟩
     | some edges =>
       if edges.size == count then .ok (edges, early.labels ++ late.labels)
-      else .error ⟨start, s!"the header announces {count} transitions, but the file has {edges.size}" ++
+      else .error ⟨start,
+        s!"the header announces {count} transitions, but the file has {edges.size}" ++
         if edges.size < count then "; is it cut off?" else ""⟩
 
 structure File where

@@ -34,7 +34,8 @@ abbrev Result := Except Failure
   else (both (half low ((low + high) / 2)) (half ((low + high) / 2) high)).isOk
 
 /-- `allIn`, on two cores. -/
-@[inline] def allOf (low high : Nat) (holds : Nat → Bool) : Bool := inHalves low high (allIn · · holds)
+@[inline] def allOf (low high : Nat) (holds : Nat → Bool) : Bool :=
+  inHalves low high (allIn · · holds)
 
 /-- Tries the highest first. -/
 @[specialize] def anyIn (low high : Nat) (holds : Nat → Bool) : Bool :=
@@ -67,9 +68,11 @@ theorem inside {bytes : ByteArray} {i : USize} (last : 4 * i + 3 < bytes.usize) 
 
 def push (v : Vec) (value : @& Nat) : Vec :=
   let x := value.toUInt32
-  ⟨(((v.bytes.push x.toUInt8).push (x >>> 8).toUInt8).push (x >>> 16).toUInt8).push (x >>> 24).toUInt8⟩
+  ⟨(((v.bytes.push x.toUInt8).push (x >>> 8).toUInt8).push (x >>> 16).toUInt8).push
+    (x >>> 24).toUInt8⟩
 
-@[simp] private theorem size_uset {bytes : ByteArray} {i b h} : (bytes.uset i b h).size = bytes.size := by
+@[simp] private theorem size_uset {bytes : ByteArray} {i b h} :
+    (bytes.uset i b h).size = bytes.size := by
   cases bytes; simp [ByteArray.uset, ByteArray.size]
 
 /-- Past the end it does nothing. -/

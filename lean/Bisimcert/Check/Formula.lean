@@ -76,8 +76,10 @@ def isPreserved (ready : Bool) (i : Nat) : Bool :=
 
 /-- The last row holds at s and not at t, and each row is admitted. -/
 def distinguishes (q : Table) (tau s t : Nat) (admits : Nat → Bool) : Result Unit := do
-  ensure (allIn 0 v.nodes.size admits) (.rejected "formula-operator" "a row cannot refute this relation")
-  ensure (v.isJustified q tau) (.rejected "formula-shape" "a row has an operand that is not earlier")
+  ensure (allIn 0 v.nodes.size admits)
+    (.rejected "formula-operator" "a row cannot refute this relation")
+  ensure (v.isJustified q tau)
+    (.rejected "formula-shape" "a row has an operand that is not earlier")
   ensure (v.is true (v.nodes.size - 1) s)
     (.rejected "formula-left" "the formula does not hold for the first subject")
   ensure (v.is false (v.nodes.size - 1) t)

@@ -35,7 +35,8 @@ def loadOne (subject : Subject) : Result (Alphabet × Side) := do
 
 /-- A quotient may have no state that its start does not reach. -/
 def loadTwo (left right : Subject) (isQuotient : Bool) : Result (Alphabet × Side × Side) := do
-  let (one, other) ← both (fun _ => left.read "the first subject") fun _ => right.read "the second subject"
+  let (one, other) ← both (fun _ => left.read "the first subject") fun _ =>
+    right.read "the second subject"
   let alphabet ← alphabetOf (one.actions ++ other.actions)
   let (first, second) ← both (fun _ => one.number alphabet) fun _ => other.number alphabet
   ensure (!isQuotient || Advice.isWhole other second)

@@ -64,7 +64,8 @@ def has (s entry : Nat) : Bool :=
     let entry := line.see m k base (q.keyAt (high - 1))
     let next := if low < high - 1 && entry ≤ q.keyAt (high - 2) then q.search entry low (high - 1)
       else high - 1
-    (entry < floor || holds entry) && if _ : next < high then allSteps holds floor low next else false
+    (entry < floor || holds entry) && if _ : next < high then allSteps holds floor low next
+    else false
   else true
 termination_by high
 decreasing_by assumption
@@ -93,7 +94,8 @@ def rises (left s : Nat) : Bool :=
 /-- `line-inert`: s follows no class. -/
 def leads (s : Nat) : Bool :=
   !m.silent || line.all m q k base s (key m.tau base) fun silent =>
-    line.any m q k base s fun entry => entry != silent && !line.has m q k base (targetOf silent) entry
+    line.any m q k base s fun entry =>
+      entry != silent && !line.has m q k base (targetOf silent) entry
 
 /-- The boundary before s is made in the round that its depth says. -/
 def boundary (s : Nat) : Bool :=

@@ -56,7 +56,8 @@ def movesAreSteps : Bool :=
   allOf 0 g.size fun e =>
     let (s, place) := (g.sources.get e, w.places.get e)
     p.blocks.size ≤ s || (g.targets.get e < p.blocks.size && (!p.isMove m g e ||
-      (q.low (p.blocks.get s) ≤ place && place < q.high (p.blocks.get s) && p.makes g e (q.keyAt place))))
+      (q.low (p.blocks.get s) ≤ place && place < q.high (p.blocks.get s) &&
+        p.makes g e (q.keyAt place))))
 
 /-- Inert steps lead from each root to its tree. -/
 def isForest : Bool :=
@@ -81,10 +82,12 @@ def stepsAreMade : Bool :=
         p.makes g e (q.keyAt i)
 
 def check : Result Unit := do
-  ensure (p.movesAreSteps m g q w) (.rejected "block-moves" "a state has a move that its block lacks")
+  ensure (p.movesAreSteps m g q w)
+    (.rejected "block-moves" "a state has a move that its block lacks")
   ensure (p.isForest m g) (.rejected "anchors-apart" "two anchors reach one state")
   ensure (p.stepsAreMade m g q w)
-    (.rejected "block-moves" "a state cannot make a move of its block, and has no inert step to a lower rank")
+    (.rejected "block-moves"
+    "a state cannot make a move of its block, and has no inert step to a lower rank")
 
 end Blocks
 end Bisimcert

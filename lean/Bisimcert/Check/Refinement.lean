@@ -47,7 +47,8 @@ def checkHeights : Bool :=
 
 /-- The one condition of every preorder: s has no fault beside the set. -/
 def allows (s : Nat) (set : HashSet Nat) : Bool :=
-  (if v.preorder == .language then !v.q.offers s 0 || set.any (v.q.offers · 0) else set.any fun _ => true) &&
+  (if v.preorder == .language then !v.q.offers s 0 || set.any (v.q.offers · 0) else set.any fun _ =>
+    true) &&
   !v.diverges s &&
   (!v.preorder.seesRefusals || (v.labels.silent && v.q.offers s v.tau) ||
     set.any fun t => (v.q.row t).all fun step => v.q.offers s (labelOf step))
@@ -106,7 +107,8 @@ def refutes (steps : List Nat) (futures : List (List Nat)) (s t : Nat) : Bool :=
   !v.preorder.isSimulation &&
   ((v.q.close v.labels [t]).bind (v.follow s · steps)).any fun (last, set) =>
     !v.allows last set || (v.preorder == .impossibleFutures &&
-      futures.all (v.can last · == some false) && set.all fun x => futures.any (v.can x · == some true))
+      futures.all (v.can last · == some false) && set.all fun x =>
+        futures.any (v.can x · == some true))
 
 /-- Each answer to the attack leads to a pair that is already won. -/
 def wins (won : HashSet (Nat × Nat)) (attack : Attack) : Bool :=
@@ -115,12 +117,14 @@ def wins (won : HashSet (Nat × Nat)) (attack : Attack) : Bool :=
     | none => set.all fun answer => won.contains (answer, attack.state)
     | some step =>
       (v.q.row attack.state).contains step &&
-      (v.q.after v.labels set (labelOf step)).any (·.all fun answer => won.contains (targetOf step, answer))
+      (v.q.after v.labels set (labelOf step)).any
+        (·.all fun answer => won.contains (targetOf step, answer))
 
 /-- Confirms that no coupled simulation holds s and t. -/
 def strategy (s t : Nat) (won : HashSet (Nat × Nat)) : List Attack → Bool
   | [] => won.contains (s, t)
-  | attack :: rest => v.wins won attack && strategy s t (won.insert (attack.state, attack.other)) rest
+  | attack :: rest =>
+    v.wins won attack && strategy s t (won.insert (attack.state, attack.other)) rest
 
 end Moves
 end Bisimcert

@@ -66,7 +66,8 @@ isomorphic to the file -/
 def Numbering.check (n : @& Numbering) (alphabet : @& Alphabet) (source : @& Source) : Bool :=
   let (old, new, sink) := (source.edges, n.side.edges, n.side.states)
   n.pairs source.start n.side.start && old.size == new.size &&
-  (allIn 0 source.actions.size fun x => alphabet.actions[n.labels.getD x 0]? == source.actions[x]?) &&
+  (allIn 0 source.actions.size fun x =>
+    alphabet.actions[n.labels.getD x 0]? == source.actions[x]?) &&
   allOf 0 old.size fun e =>
     if sink < new.sources.get e then sink < n.new (old.sources.get e)
     else

@@ -52,10 +52,11 @@ def decideClasses (m : Labels) (q : Table) (depths : Option Vec) (s t : Nat) : R
   | none => ensure (s == t) (.rejected "starts-related" s!"the starts are in classes {s} and {t}")
   | some depths => do
     (Advice.line depths).check m q
-    ensure (s != t && s < q.states && t < q.states) (.rejected "starts-apart" s!"both starts are in class {s}")
+    ensure (s != t && s < q.states && t < q.states)
+      (.rejected "starts-apart" s!"both starts are in class {s}")
 
-def classify (sense : Sense) (tau : Nat) (q : Table) (classes : Vec) (depths : Option Vec) (s t : Nat) :
-    Result Unit := do
+def classify (sense : Sense) (tau : Nat) (q : Table) (classes : Vec) (depths : Option Vec)
+    (s t : Nat) : Result Unit := do
   if sense = .weak then
     let (weak, classes) ← weakClasses tau q classes
     ensure (s ≤ q.states && t ≤ q.states) (.rejected "partition-shape" "a start has no class")
@@ -67,7 +68,8 @@ def distinguish (alphabet : Alphabet) (q : Table) (rows : Array Evidence.Formula
   let v ← Advice.valuation q alphabet.tau (Advice.nodes alphabet rows) [s, t]
   v.distinguishes q alphabet.tau s t (admits v)
 
-def bisimilarity (sense : Sense) (alphabet : Alphabet) (left right : Side) : Bool → Evidence → Result Unit
+def bisimilarity (sense : Sense) (alphabet : Alphabet) (left right : Side) :
+    Bool → Evidence → Result Unit
   | true, .equivalent partition => do
     let (q, s, t) ← merge ⟨sense.mode, alphabet.tau⟩ left right partition
     classify sense alphabet.tau q partition.classes none s t
@@ -98,7 +100,8 @@ def Moves.refuted (v : Moves) (alphabet : Alphabet) (s t : Nat) : Evidence.Refut
       distinguish alphabet v.q rows s t (·.isPreserved (v.preorder == .readySimulation))
     else otherKind
   | .strategy _ attacks =>
-    ensure (v.preorder == .coupledSimulation && v.strategy s t {} (attacks.map (Advice.attack alphabet v.q)))
+    ensure (v.preorder == .coupledSimulation &&
+      v.strategy s t {} (attacks.map (Advice.attack alphabet v.q)))
       (.rejected "attack-answer" "the attacks do not refute the starts")
 
 def refinement (preorder : Preorder) (bothWays : Bool) (alphabet : Alphabet) (left right : Side) :
@@ -117,8 +120,8 @@ def refinement (preorder : Preorder) (bothWays : Bool) (alphabet : Alphabet) (le
   | _, _ => otherKind
 
 /-- From a quotient by blocks to the minimal graph that the claim is about, with its start. -/
-def minimise (sense : Sense) (tau transitions : Nat) (q : Table) (start : Nat) (classes depths : Vec) :
-    Result (Table × Nat) := do
+def minimise (sense : Sense) (tau transitions : Nat) (q : Table) (start : Nat)
+    (classes depths : Vec) : Result (Table × Nat) := do
   if sense = .weak then
     let (weak, classes) ← weakClasses tau q classes
     (Advice.line depths).check ⟨.strong, tau⟩ weak
@@ -135,7 +138,8 @@ def hasSize (q : Table) (start states transitions : Nat) : Result Unit := do
   ensure (q.isTidy && (Advice.tree q start).spans q start)
     (.rejected "block-inhabited" "the start of the quotient does not reach all its states")
   ensure (q.states == states && q.transitions == transitions)
-    (.rejected "quotient-size" s!"the quotient has {q.states} states and {q.transitions} transitions")
+    (.rejected "quotient-size"
+    s!"the quotient has {q.states} states and {q.transitions} transitions")
 
 def isWritten (tau : Nat) (q : Table) (start : Nat) (file : Side) : Result Unit := do
   let found ← (file.fit ⟨.strong, tau⟩ (← sameBlocks file.states) q).mapError fun _ =>
@@ -150,8 +154,10 @@ def reduction (sense : Sense) (states transitions tau : Nat) (side : Side) (writ
     let p := Advice.blocks m side partition 0 sink
     let q := Advice.table m sink [(side.edges, p)]
     discard <| both (fun _ => side.fit m p q) fun _ => do
-      let (w, start) ← minimise sense tau transitions q (p.blocks.get side.start) partition.classes depths
-      both (fun _ => hasSize w start states transitions) fun _ => written.elim (pure ()) (isWritten tau w start)
+      let (w, start) ←
+        minimise sense tau transitions q (p.blocks.get side.start) partition.classes depths
+      both (fun _ => hasSize w start states transitions) fun _ =>
+        written.elim (pure ()) (isWritten tau w start)
   | _ => otherKind
 
 /-- `Proof/Verify.lean` shows that the claim holds if this succeeds. -/

@@ -26,9 +26,11 @@ theorem Star.eq_of_strong (path : Star (Quiet m g) s s') (strong : m.silent = fa
   | tail _ last => simp [Quiet, strong] at last
 
 structure Answers (m : Mode) (g : LTS S Action) (h : LTS T Action) (r : S → T → Prop) : Prop where
-  step {s : S} {t : T} {a : Action} {s' : S} : r s t → g.Tr s a s' → ∃ u, Star (Quiet m h) t u ∧ r s u ∧
+  step {s : S} {t : T} {a : Action} {s' : S} :
+    r s t → g.Tr s a s' → ∃ u, Star (Quiet m h) t u ∧ r s u ∧
     (m.Hides a ∧ r s' u ∨ ∃ t', h.Tr u a t' ∧ r s' t')
-  diverges {s : S} {t : T} {set : S → Prop} : m.divergence → r s t → set s → GoesOn (Quiet m g) set →
+  diverges {s : S} {t : T} {set : S → Prop} :
+    m.divergence → r s t → set s → GoesOn (Quiet m g) set →
     ∃ s' u t', set s' ∧ Quiet m h t u ∧ Star (Quiet m h) u t' ∧ r s' t'
 
 def Alike (m : Mode) (g : LTS S Action) (h : LTS T Action) (s : S) (t : T) : Prop :=
@@ -72,7 +74,8 @@ theorem Answers.comp {r' : T → U → Prop} {both : S → U → Prop} (first : 
     exact ⟨s', u₁, u₃, there, step, rest.trans more, y, related, yu⟩
 
 /-- A step is answered by one step. -/
-theorem Answers.of_steps (answer : ∀ {s t a s'}, r s t → g.Tr s a s' → ∃ t', h.Tr t a t' ∧ r s' t') :
+theorem Answers.of_steps
+    (answer : ∀ {s t a s'}, r s t → g.Tr s a s' → ∃ t', h.Tr t a t' ∧ r s' t') :
     Answers m g h r where
   step related step := ⟨_, .refl, related, .inr (answer related step)⟩
   diverges _ related here on := by
@@ -82,7 +85,8 @@ theorem Answers.of_steps (answer : ∀ {s t a s'}, r s t → g.Tr s a s' → ∃
 
 theorem Bisimilarity.alike : Bisimilarity g h s t → Alike m g h s t
   | ⟨r, related, is⟩ =>
-    ⟨r, related, .of_steps fun related => (is related _).1 _, .of_steps fun related => (is related _).2 _⟩
+    ⟨r, related, .of_steps fun related => (is related _).1 _, .of_steps fun related =>
+      (is related _).2 _⟩
 
 namespace Alike
 
@@ -119,7 +123,8 @@ private theorem near_answers : Answers m g h (Near m g h) where
   step := by
     rintro s t a s' ⟨⟨t₁, before, alike⟩, -⟩ step
     obtain ⟨u, more, related, last⟩ := answers.step alike step
-    exact ⟨u, before.trans more, near related, last.imp (.imp_right near) (.imp fun _ => .imp_right near)⟩
+    exact ⟨u, before.trans more, near related,
+      last.imp (.imp_right near) (.imp fun _ => .imp_right near)⟩
   diverges := by
     rintro s t set sees ⟨⟨t₁, before, alike⟩, -⟩ here on
     obtain ⟨s', u, t', there, step, rest, related⟩ := answers.diverges sees alike here on

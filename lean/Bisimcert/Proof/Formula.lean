@@ -13,8 +13,10 @@ private theorem isJustified_sound (fine : v.isJustified q tau) : Justified v q t
   intro holds i s is
   simp only [isJustified, Bool.and_eq_true, decide_eq_true_eq, allIn_iff, List.all_eq_true] at fine
   obtain ⟨value, found, same⟩ := Option.any_eq_true .. |>.1 is
-  have inside : i < v.values.size := Classical.byContradiction fun past => by simp [Valuation.value, past] at found
-  have := fine.2 i (by omega) inside (s, value) (Std.HashMap.mem_toList_iff_getElem?_eq_some.2 found)
+  have inside : i < v.values.size := Classical.byContradiction fun past => by
+    simp [Valuation.value, past] at found
+  have := fine.2 i (by omega) inside (s, value)
+    (Std.HashMap.mem_toList_iff_getElem?_eq_some.2 found)
   exact ⟨by omega, by simpa [found, eq_of_beq same] using this⟩
 
 private def Separates (v : Valuation) (r : Nat → Nat → Prop) (i : Nat) : Prop :=
@@ -29,15 +31,16 @@ private theorem never_false (top : v.isTrue f) : ¬ v.is false f s := fun is => 
   unfold isTrue at top
   split at top <;> simp_all [justifies]
 
-private theorem all_separates {operands} (node : v.node i = .all operands) (ih : ∀ f < i, Separates v r f) :
-    Separates v r i := fun s t left right => by
+private theorem all_separates {operands} (node : v.node i = .all operands)
+    (ih : ∀ f < i, Separates v r f) : Separates v r i := fun s t left right => by
   have left := (justified left).2; have right := (justified right).2
   simp [justifies, node] at left right
   obtain ⟨f, mem, earlier, right⟩ := right
   exact ih f earlier s t (left f mem).2 right
 
 private theorem step_separates (node : v.node i = .step a f) (ih : ∀ f < i, Separates v r f)
-    (simulates : IsSimulation (q.lts N) (q.lts N) r) : Separates v r i := fun s t left right related => by
+    (simulates : IsSimulation (q.lts N) (q.lts N) r) : Separates v r i :=
+    fun s t left right related => by
   have left := (justified left).2; have right := (justified right).2
   simp [justifies, node, ← Table.tr_iff (N := N)] at left right
   obtain ⟨earlier, s', step, left⟩ := left
@@ -56,8 +59,8 @@ private theorem until_true (node : v.node i = .until f a g) (is : v.is true i s)
     exact ⟨u, path.head step, rest⟩
   · exact ⟨s, .refl, now⟩
 
-private theorem until_false {u} (node : v.node i = .until f a g) (is : v.is false i t) (path : Star (q.lts N).Tau t u) :
-    v.is false i u ∧ (v.is false f u ∨
+private theorem until_false {u} (node : v.node i = .until f a g) (is : v.is false i t)
+    (path : Star (q.lts N).Tau t u) : v.is false i u ∧ (v.is false f u ∨
       (a = tau → v.is false g u) ∧ ∀ w, (q.lts N).Tr u (N.action a) w → v.is false g w) := by
   have here {x} (is : v.is false i x) := (justified is).2
   simp [justifies, node, ← Table.tr_iff (N := N), N.silent] at here
@@ -65,7 +68,8 @@ private theorem until_false {u} (node : v.node i = .until f a g) (is : v.is fals
   exact ⟨is, (here is).2.imp_right (.imp_left fun either same => either.resolve_left (absurd same))⟩
 
 private theorem until_separates {m : Mode} (node : v.node i = .until f a g) (silent : m.silent)
-    (ih : ∀ f < i, Separates v (Alike m (q.lts N) (q.lts N)) f) : Separates v (Alike m (q.lts N) (q.lts N)) i := by
+    (ih : ∀ f < i, Separates v (Alike m (q.lts N) (q.lts N)) f) :
+    Separates v (Alike m (q.lts N) (q.lts N)) i := by
   intro s t left right alike
   obtain ⟨before, after, u, path, holds, last⟩ := until_true justified N node left
   obtain ⟨x, path, alike⟩ := Alike.answers.silently alike (quiet_eq silent ▸ path)
@@ -79,7 +83,8 @@ private theorem until_separates {m : Mode} (node : v.node i = .until f a g) (sil
   · exact ih g after w z holds ((fails more related).2 z step) alike
 
 private theorem weak_separates (node : v.node i = .until f a g) (top : v.isTrue f)
-    (closed : a = tau ∨ ∃ x y z, v.node g = .until x y z) (simulates : IsWeakSimulation (q.lts N) (q.lts N) r)
+    (closed : a = tau ∨ ∃ x y z, v.node g = .until x y z)
+    (simulates : IsWeakSimulation (q.lts N) (q.lts N) r)
     (ih : ∀ f < i, Separates v r f) : Separates v r i := by
   intro s t left right related
   obtain ⟨-, after, u, path, -, last⟩ := until_true justified N node left
@@ -88,7 +93,8 @@ private theorem weak_separates (node : v.node i = .until f a g) (top : v.isTrue 
     · exact ⟨u, .inl ⟨N.eq_tau.2 stays, path⟩, holds⟩
     · exact ⟨w, .before path (.single step), holds⟩
   obtain ⟨z, step, related⟩ := simulates.weakly related step
-  have fails {y} path := (until_false justified N (u := y) node right path).2.resolve_left (never_false justified top)
+  have fails {y} path :=
+    (until_false justified N (u := y) node right path).2.resolve_left (never_false justified top)
   refine ih g after w z holds ?_ related
   by_cases silent : a = tau
   · exact (fails (LTS.weakStep_tau.1 (N.eq_tau.2 silent ▸ step))).1 silent
@@ -112,8 +118,10 @@ private theorem forever_separates (node : v.node i = .forever f)
 
 end
 
-private theorem separates {admits} {r : Nat → Nat → Prop} (done : v.distinguishes q tau s t admits = .ok ())
-    (step : Justified v q tau → ∀ i, admits i → (∀ f < i, Separates v r f) → Separates v r i) : ¬ r s t := by
+private theorem separates {admits} {r : Nat → Nat → Prop}
+    (done : v.distinguishes q tau s t admits = .ok ())
+    (step : Justified v q tau → ∀ i, admits i → (∀ f < i, Separates v r f) → Separates v r i) :
+    ¬ r s t := by
   simp only [distinguishes, bind_ok, ensure_ok, exists_unit, allIn_iff] at done
   obtain ⟨admitted, fine, left, right⟩ := done
   have justified : Justified v q tau := isJustified_sound fine
@@ -122,10 +130,12 @@ private theorem separates {admits} {r : Nat → Nat → Prop} (done : v.distingu
   induction i using Nat.strongRecOn with | _ i ih
   exact fun s t left => step justified i (admitted i (by omega) (justified left).1) ih s t left
 
-theorem respects_sound {sense} (N : Names tau) (done : v.distinguishes q tau s t (v.respects sense tau) = .ok ()) :
+theorem respects_sound {sense} (N : Names tau)
+    (done : v.distinguishes q tau s t (v.respects sense tau) = .ok ()) :
     ¬ sense.Relates (q.lts N) (q.lts N) s t := by
   refine separates done fun justified i admitted ih => ?_
-  have alike (notWeak : sense ≠ .weak) : sense.Relates (q.lts N) (q.lts N) = Alike sense.mode (q.lts N) (q.lts N) := by
+  have alike (notWeak : sense ≠ .weak) :
+      sense.Relates (q.lts N) (q.lts N) = Alike sense.mode (q.lts N) (q.lts N) := by
     ext; exact Sense.relates_iff notWeak
   cases node : v.node i with
   | all => exact all_separates justified node ih
@@ -150,9 +160,11 @@ theorem respects_sound {sense} (N : Names tau) (done : v.distinguishes q tau s t
         fun _ => .imp_right weak_iff.2
     all_goals rw [alike nofun] at ih ⊢; exact until_separates justified N node rfl ih
 
-theorem isPreserved_sound {ready} (N : Names tau) (done : v.distinguishes q tau s t (v.isPreserved ready) = .ok ())
+theorem isPreserved_sound {ready} (N : Names tau)
+    (done : v.distinguishes q tau s t (v.isPreserved ready) = .ok ())
     {r} (simulates : IsSimulation (q.lts N) (q.lts N) r)
-    (offers : ready → ∀ ⦃s t⦄, r s t → ∀ a, (q.lts N).Offers t a → (q.lts N).Offers s a) : ¬ r s t := by
+    (offers : ready → ∀ ⦃s t⦄, r s t → ∀ a, (q.lts N).Offers t a → (q.lts N).Offers s a) :
+    ¬ r s t := by
   refine separates done fun justified i admitted ih => ?_
   cases node : v.node i <;> simp [isPreserved, node] at admitted
   case all => exact all_separates justified node ih

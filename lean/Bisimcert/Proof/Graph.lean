@@ -21,7 +21,8 @@ theorem Names.hides {m : Mode} : m.Hides (N.action label) ↔ Labels.hides ⟨m,
   simp [Mode.Hides, Labels.hides, N.eq_tau]
 
 def Edges.lts (g : Edges) (N : Names tau) : LTS Nat Action where
-  Tr s a t := ∃ e < g.size, g.sources.get e = s ∧ N.action (g.labels.get e) = a ∧ g.targets.get e = t
+  Tr s a t := ∃ e < g.size, g.sources.get e = s ∧ N.action (g.labels.get e) = a ∧ g.targets.get e =
+    t
 
 def Table.lts (q : Table) (N : Names tau) : LTS Nat Action where
   Tr s a t := ∃ label, N.action label = a ∧ t ∈ q.targets s label
@@ -70,7 +71,8 @@ theorem explore_sound {next : Nat → List Nat} {fuel : Nat} {todo : List Nat} {
       (fun _ _ ⟨start, first, path⟩ step => ⟨start, first, path.tail step⟩)
       (fun x first => ⟨x, by simpa using first, .refl⟩) x
   · rintro ⟨start, first, path⟩
-    exact path.keeps (set := (· ∈ found)) (has _ (.inr first)) fun x y here => closed x here (by simp) y
+    exact path.keeps (set := (· ∈ found)) (has _ (.inr first)) fun x y here =>
+      closed x here (by simp) y
 
 theorem Table.mem_close (N : Names tau) {m : Mode} {states : List Nat} {set : HashSet Nat}
     (done : q.close ⟨m, tau⟩ states = some set) (x : Nat) :

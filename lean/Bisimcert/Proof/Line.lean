@@ -29,7 +29,8 @@ theorem first_finer (line : Line) (s) (order : j ≤ k) : line.first j s ≤ lin
   (le_first (Nat.le_trans (depth_first ..) order)).2 (first_le ..)
 
 theorem first_first (order : j ≤ k) : line.first j (line.first k s) = line.first j s :=
-  Nat.le_antisymm (first_mono _ _ (first_le ..)) ((le_first (depth_first ..)).2 (first_finer _ _ order))
+  Nat.le_antisymm (first_mono _ _ (first_le ..))
+    ((le_first (depth_first ..)).2 (first_finer _ _ order))
 
 theorem first_pred (deep : k < line.depth s) : line.first k (s - 1) = line.first k s := by
   cases s <;> simp [first, Nat.not_le.2 deep]
@@ -50,7 +51,8 @@ theorem classOf_eq (fine : ∀ s, 1 ≤ s → s < line.states → line.pointers 
   obtain ⟨deep, parentLeft, jumpLeft, -, parent, jump⟩ := pointers
   rw [ih _ (by omega), first_pred (by omega)] at parent
   rw [ih _ parentLeft] at jump
-  have up : line.first k (line.parents.get s) = line.first k s := by rw [← parent, first_first (by omega)]
+  have up : line.first k (line.parents.get s) = line.first k s := by
+    rw [← parent, first_first (by omega)]
   by_cases far : k ≤ line.depth (line.jumps.get s)
   · simp only [if_pos far, if_pos jumpLeft, ih _ jumpLeft]
     rw [← jump, first_first far, up]
@@ -62,13 +64,15 @@ def view (line : Line) (isSilent : Bool) (k base target : Nat) : Nat :=
 
 theorem view_le {isSilent} : line.view isSilent k base x ≤ x := first_le ..
 
-theorem view_mono {isSilent} (order : x ≤ y) : line.view isSilent k base x ≤ line.view isSilent k base y :=
+theorem view_mono {isSilent} (order : x ≤ y) :
+    line.view isSilent k base x ≤ line.view isSilent k base y :=
   Nat.le_trans (first_mono _ _ order) (first_finer _ _ (by grind))
 
 theorem view_view {isSilent} (order : j ≤ k) :
     line.view isSilent j (line.first j s) (line.view isSilent k (line.first k s) x) =
       line.view isSilent j (line.first j s) x := by
-  have inside (round) (finer : j ≤ round) : line.first j s ≤ line.first round x ↔ line.first j s ≤ x :=
+  have inside (round) (finer : j ≤ round) : line.first j s ≤ line.first round x ↔
+      line.first j s ≤ x :=
     le_first (Nat.le_trans (depth_first ..) finer)
   unfold view
   simp only [inside (if isSilent ∧ line.first k s ≤ x then k + 1 else k) (by grind)]
@@ -81,7 +85,8 @@ def seen (line : Line) (m : Labels) (k base step : Nat) : Nat :=
 theorem labelOf_seen : labelOf (line.seen m k base x) = labelOf x :=
   labelOf_key (Nat.lt_of_le_of_lt view_le targetOf_lt)
 
-theorem targetOf_seen : targetOf (line.seen m k base x) = line.view (m.hides (labelOf x)) k base (targetOf x) :=
+theorem targetOf_seen :
+    targetOf (line.seen m k base x) = line.view (m.hides (labelOf x)) k base (targetOf x) :=
   targetOf_key (Nat.lt_of_le_of_lt view_le targetOf_lt)
 
 theorem seen_le : line.seen m k base x ≤ x := by
@@ -97,7 +102,8 @@ theorem seen_mono (order : x ≤ y) : line.seen m k base x ≤ line.seen m k bas
     unfold seen key labelOf at *; omega
 
 theorem seen_seen (order : j ≤ k) :
-    line.seen m j (line.first j s) (line.seen m k (line.first k s) x) = line.seen m j (line.first j s) x := by
+    line.seen m j (line.first j s) (line.seen m k (line.first k s) x) =
+        line.seen m j (line.first j s) x := by
   rw [seen, labelOf_seen, targetOf_seen, view_view order, seen]
 
 theorem seen_inside (silent : m.silent) (small : x < 2147483648) (inside : base ≤ x) :

@@ -6,7 +6,8 @@ import Bisimcert.Proof.Graph
 namespace Bisimcert
 
 section
-variable {S T U : Type} {g : LTS S Action} {h : LTS T Action} {k : LTS U Action} {s : S} {t : T} {u : U}
+variable {S T U : Type} {g : LTS S Action} {h : LTS T Action} {k : LTS U Action} {s : S} {t : T}
+  {u : U}
 
 theorem Isomorphic.bisimilar : Isomorphic g h s t → Bisimilarity g h s t
   | ⟨r, related, is, _⟩ => ⟨r, related, is⟩
@@ -25,7 +26,8 @@ def Alphabet.Fits (alphabet : Alphabet) (N : Names alphabet.tau) : Prop :=
   ∀ i a, alphabet.actions[i]? = some a → N.action i = a
 
 /-- The numbers that are not in use get names that are longer than all others. -/
-theorem Alphabet.check_sound {alphabet : Alphabet} (fine : alphabet.check) : ∃ N, alphabet.Fits N := by
+theorem Alphabet.check_sound {alphabet : Alphabet} (fine : alphabet.check) :
+    ∃ N, alphabet.Fits N := by
   simp only [check, Bool.and_eq_true, beq_iff_eq, allIn_iff] at fine
   obtain ⟨⟨⟨accept, silent⟩, -⟩, numbered⟩ := fine
   let length : Action → Nat := fun | .visible name => name.length | _ => 0
@@ -36,7 +38,8 @@ theorem Alphabet.check_sound {alphabet : Alphabet} (fine : alphabet.check) : ∃
   let fresh (i : Nat) := Action.visible (String.ofList (List.replicate (bound + i) 'x'))
   have long i : length (fresh i) = bound + i := by simp [length, fresh]
   clear_value fresh length
-  refine ⟨⟨fun i => alphabet.actions[i]?.getD (fresh i), fun {a b} => ?_, by simp [silent], by simp [accept]⟩,
+  refine ⟨⟨fun i => alphabet.actions[i]?.getD (fresh i), fun {a b} => ?_, by
+    simp [silent], by simp [accept]⟩,
     fun i a found => by simp [found]⟩
   have := numbered a; have := numbered b; have := long a; have := long b
   have shorter i (inside : i < alphabet.actions.size) := shorter alphabet.actions[i] (by simp)
@@ -51,7 +54,8 @@ def Source.lts (source : Source) : LTS (Option Nat) Action where
 def Source.IsLabelled (source : Source) : Prop :=
   ∀ e < source.edges.size, source.edges.labels.get e < source.actions.size
 
-theorem Subject.read_sound {subject : Subject} {name source} (done : subject.read name = .ok source) :
+theorem Subject.read_sound {subject : Subject} {name source}
+    (done : subject.read name = .ok source) :
     source.IsLabelled ∧ subject.Means source.lts source.start := by
   obtain ⟨bytes, start, reading⟩ := subject
   simp only [read] at done
@@ -63,7 +67,8 @@ theorem Subject.read_sound {subject : Subject} {name source} (done : subject.rea
   have labelled e (inside : e < file.edges.size) : file.edges.labels.get e < file.labels.size :=
     known _ (List.mem_map_of_mem (List.mem_range.2 inside))
   refine ⟨by simpa [Source.IsLabelled] using labelled, text, _, decoded, denotes, ?_, rfl⟩
-  simp only [Source.lts, Graph.lts, Aut.transitions, Edges.toList, List.map_map, List.mem_map, List.mem_range]
+  simp only [Source.lts, Graph.lts, Aut.transitions, Edges.toList, List.map_map, List.mem_map,
+    List.mem_range]
   congr; ext s a t; constructor
   · rintro ⟨e, inside, rfl, action, rfl⟩
     exact ⟨_, _, _, ⟨e, inside, rfl⟩, rfl, by simpa [labelled e inside, eq_comm] using action, rfl⟩
@@ -75,14 +80,16 @@ theorem Numbering.check_sound {n : Numbering} {alphabet : Alphabet} {source : So
     Isomorphic source.lts (n.side.edges.lts N) (some source.start) n.side.start := by
   simp only [check, Bool.and_eq_true, beq_iff_eq, allIn_iff, allOf_iff] at fine
   obtain ⟨⟨⟨start, size⟩, labels⟩, edges⟩ := fine
-  have pairs old new : n.pairs old new ↔ new < n.side.states ∧ n.new old = new ∧ n.old new = old := by
+  have pairs old new : n.pairs old new ↔
+      new < n.side.states ∧ n.new old = new ∧ n.old new = old := by
     simp [pairs, and_assoc]
   let r (s : Option Nat) (t : Nat) : Prop := s.elim (t = n.side.states) (n.pairs · t)
   have edge {s t} e (inside : e < source.edges.size) (related : r s t)
       (either : s = some (source.edges.sources.get e) ∨ n.side.edges.sources.get e = t) :
       s = some (source.edges.sources.get e) ∧ n.side.edges.sources.get e = t ∧
       source.actions[source.edges.labels.get e]? = some (N.action (n.side.edges.labels.get e)) ∧
-      r (if N.action (n.side.edges.labels.get e) = .accept then none else some (source.edges.targets.get e))
+      r (if N.action (n.side.edges.labels.get e) = .accept then none
+        else some (source.edges.targets.get e))
         (n.side.edges.targets.get e) := by
     have edge := edges e (Nat.zero_le _) inside
     have label := labels _ (Nat.zero_le _) (labelled e inside)

@@ -10,7 +10,8 @@ private abbrev Sig (line : Line) (m : Labels) (q : Table) (k s : Nat) : Nat → 
   line.Signature m q k (line.first k s) s
 
 private theorem coarser (order : j ≤ k) (entry) :
-    Sig line m q j s entry ↔ ∃ fine, Sig line m q k s fine ∧ line.seen m j (line.first j s) fine = entry :=
+    Sig line m q j s entry ↔
+        ∃ fine, Sig line m q k s fine ∧ line.seen m j (line.first j s) fine = entry :=
   ⟨fun ⟨x, move, is⟩ => ⟨_, ⟨x, move, rfl⟩, (seen_seen order).trans is⟩,
     fun ⟨_, ⟨x, move, fine⟩, is⟩ => ⟨x, move, by rw [← is, ← fine, seen_seen order]⟩⟩
 
@@ -18,12 +19,14 @@ private theorem coarser (order : j ≤ k) (entry) :
 private def Like (line : Line) (m : Labels) (q : Table) (k s t : Nat) : Prop :=
   let inert entry := m.silent ∧ entry = key m.tau (line.first (k + 1) s)
   (∀ entry, Sig line m q k s entry → Sig line m q k t entry ∨ inert entry) ∧
-  ((∃ entry, Sig line m q k s entry ∧ inert entry) ∨ ∀ entry, Sig line m q k t entry → Sig line m q k s entry)
+  ((∃ entry, Sig line m q k s entry ∧ inert entry) ∨ ∀ entry, Sig line m q k t entry →
+    Sig line m q k s entry)
 
 private theorem Like.coarser (like : Like line m q k s (line.first (k + 1) s)) (order : j ≤ k)
     (small : s < 2147483648) : Like line m q j s (line.first (k + 1) s) := by
   have inert (silent : m.silent) := (seen_inside (line := line) (k := j) silent
-    (Nat.lt_of_le_of_lt (line.first_le (k + 1) s) small) (line.first_finer s (by omega : j ≤ k + 1))).trans
+    (Nat.lt_of_le_of_lt (line.first_le (k + 1) s) small)
+    (line.first_finer s (by omega : j ≤ k + 1))).trans
     (congrArg _ (first_first (by omega)))
   simp only [Like, Bisimcert.coarser order, first_first (by omega : j ≤ k + 1)] at like ⊢
   refine ⟨by grind, like.2.imp (fun ⟨fine, has, silent, is⟩ => ?_) (by grind)⟩
@@ -46,15 +49,20 @@ private theorem like_class (inside : s < q.states) : Like line m q k s (line.fir
   have left : line.first (round + 1) s < s := by
     have := line.first_le (round + 1) (s - 1); rw [first_pred (by omega)] at this; omega
   have fine := checked.boundary positive inside
-  simp only [boundary, checked.parent (s := s) (by omega), depth, checked.classOf, Bool.and_eq_true] at fine
+  simp only [boundary, checked.parent (s := s) (by omega), depth, checked.classOf, Bool.and_eq_true]
+    at fine
   have like := fine.1.1
   simp [first_first, isLike] at like
-  have base : line.first round (line.first (round + 1) s) = line.first round s := first_first (by omega)
+  have base : line.first round (line.first (round + 1) s) = line.first round s :=
+    first_first (by omega)
   have own : Like line m q round s (line.first (round + 1) s) := by
     simp only [Like, Sig, base]
-    refine ⟨fun entry has => ?_, like.2.imp (fun has => ⟨_, (checked.has_iff inside).1 has.2, has.1, rfl⟩) ?_⟩
-    · simpa [checked.has_iff (Nat.lt_trans left inside), or_comm] using checked.all_sound inside like.1 has (by omega)
-    · exact fun all entry has => (checked.has_iff inside).1 (checked.all_sound (by omega) all has (by omega))
+    refine ⟨fun entry has =>
+      ?_, like.2.imp (fun has => ⟨_, (checked.has_iff inside).1 has.2, has.1, rfl⟩) ?_⟩
+    · simpa [checked.has_iff (Nat.lt_trans left inside), or_comm]
+        using checked.all_sound inside like.1 has (by omega)
+    · exact fun all entry has =>
+        (checked.has_iff inside).1 (checked.all_sound (by omega) all has (by omega))
   have own := own.coarser (j := k) (by omega) (by have := checked.small; omega)
   have rest := ih _ left (by omega)
   simp only [Like, first_first (by omega : k + 1 ≤ round + 1)] at own rest ⊢
@@ -63,15 +71,17 @@ private theorem like_class (inside : s < q.states) : Like line m q k s (line.fir
 
 /-- The rules for a boundary of depth k + 1. -/
 private theorem boundary_sound (depth : line.depth s = k + 1) :
-    line.rises m q k (line.first k s) (line.first (k + 1) (s - 1)) s ∧ line.leads m q k (line.first k s) s := by
+    line.rises m q k (line.first k s) (line.first (k + 1) (s - 1)) s ∧
+        line.leads m q k (line.first k s) s := by
   obtain ⟨positive, inside⟩ := inside_of_depth (line := line) (s := s) (by omega)
   have fine := checked.boundary positive (checked.states ▸ inside)
-  simp only [boundary, checked.parent (s := s) (by omega), depth, checked.classOf, Bool.and_eq_true] at fine
+  simp only [boundary, checked.parent (s := s) (by omega), depth, checked.classOf, Bool.and_eq_true]
+    at fine
   exact ⟨fine.1.2, fine.2⟩
 
 omit checked in
-private theorem depth_eq (order : t < s) (cut : line.depth s ≤ k + 1) (same : line.first k t = line.first k s) :
-    line.depth s = k + 1 := by
+private theorem depth_eq (order : t < s) (cut : line.depth s ≤ k + 1)
+    (same : line.first k t = line.first k s) : line.depth s = k + 1 := by
   have := @first_self line k s; have := line.first_le k t; omega
 
 /-- Within a k-class, the signatures of the next finer classes rise. -/
@@ -89,7 +99,8 @@ private theorem rising (order : t < s) (inside : s < q.states) (left : line.dept
   have flat := line.depth_first (k + 1) (s - 1)
   generalize line.first (k + 1) (s - 1) = x at *
   obtain ⟨entry, has, fine⟩ := checked.any_sound inside rises
-  simp only [Bool.and_eq_true, Bool.not_eq_true', ← Bool.not_eq_true, checked.has_iff (s := x) (by omega)] at fine
+  simp only [Bool.and_eq_true, Bool.not_eq_true', ←
+    Bool.not_eq_true, checked.has_iff (s := x) (by omega)] at fine
   have over higher (order : entry ≤ higher) has : Sig line m q k s higher :=
     (checked.has_iff inside).1 (checked.all_sound (s := x) (by omega) fine.2 has order)
   obtain rfl | near := Nat.eq_or_lt_of_le near
@@ -104,7 +115,8 @@ private theorem rising (order : t < s) (inside : s < q.states) (left : line.dept
 
 private theorem differs (order : t < s) (inside : s < q.states) (left : line.depth t ≤ k + 1)
     (cut : line.depth s ≤ k + 1) (same : line.first k t = line.first k s) :
-    ∃ entry, Sig line m q k s entry ∧ ¬ Sig line m q k t entry ∧ ¬ (m.silent ∧ entry = key m.tau t) := by
+    ∃ entry, Sig line m q k s entry ∧ ¬ Sig line m q k t entry ∧
+        ¬ (m.silent ∧ entry = key m.tau t) := by
   obtain ⟨entry, has, lacks, -⟩ := rising checked order inside left cut same
   by_cases inert : m.silent ∧ entry = key m.tau t
   case neg => exact ⟨entry, has, lacks, inert⟩
@@ -114,11 +126,12 @@ private theorem differs (order : t < s) (inside : s < q.states) (left : line.dep
   obtain ⟨entry, has, fine⟩ := checked.any_sound inside
     (checked.all_sound inside leads has (Nat.add_le_add_left (same ▸ first_le ..) _))
   rw [targetOf_key (by have := checked.small; omega)] at fine
-  simp only [Bool.and_eq_true, Bool.not_eq_true', ← Bool.not_eq_true, checked.has_iff (s := t) (by omega)] at fine
+  simp only [Bool.and_eq_true, Bool.not_eq_true', ←
+    Bool.not_eq_true, checked.has_iff (s := t) (by omega)] at fine
   exact ⟨entry, has, by simpa only [Sig, same] using fine.2, by grind⟩
 
-private theorem quiet_left (N : Names m.tau) (inside : s < q.states) (step : Quiet m.toMode (q.lts N) s t) :
-    t ≤ s ∧ key m.tau t ∈ q.row s := by
+private theorem quiet_left (N : Names m.tau) (inside : s < q.states)
+    (step : Quiet m.toMode (q.lts N) s t) : t ≤ s ∧ key m.tau t ∈ q.row s := by
   obtain ⟨x, mem, label, rfl⟩ := Table.mem_targets.1 (Table.tau_iff.1 step.2)
   have whole : key m.tau (targetOf x) = x := by rw [← label]; exact Nat.div_add_mod ..
   have := (checked.left step.1 inside mem).1
@@ -126,7 +139,8 @@ private theorem quiet_left (N : Names m.tau) (inside : s < q.states) (step : Qui
 
 /-- If t is in an earlier class, it has nowhere to go first, and so must answer s at once. -/
 private theorem answered (N : Names m.tau) (here : s < q.states) (there : t < q.states)
-    (alike : Alike m.toMode (q.lts N) (q.lts N) s t) (apart : line.first (k + 1) t < line.first (k + 1) s)
+    (alike : Alike m.toMode (q.lts N) (q.lts N) s t)
+    (apart : line.first (k + 1) t < line.first (k + 1) s)
     (coarse : ∀ x y, x < q.states → y < q.states → Alike m.toMode (q.lts N) (q.lts N) x y →
       line.first k x = line.first k y)
     (earlier : ∀ x y, x ≤ s → y ≤ t → x + y < s + t → Alike m.toMode (q.lts N) (q.lts N) x y →
@@ -152,7 +166,8 @@ private theorem answered (N : Names m.tau) (here : s < q.states) (there : t < q.
     have := (quiet_left checked N here ⟨hides.1, hides.2 ▸ step⟩).1
     have := whole x; have := N.eq_tau.1 hides.2; have := hides.1
     grind
-  have inert (hides : m.toMode.Hides (N.action (labelOf x))) (alike : Alike m.toMode (q.lts N) (q.lts N) (targetOf x) t) :
+  have inert (hides : m.toMode.Hides (N.action (labelOf x)))
+    (alike : Alike m.toMode (q.lts N) (q.lts N) (targetOf x) t) :
       m.silent ∧ line.seen m k (line.first k s) x = key m.tau (line.first (k + 1) t) := by
     have lower := lower hides
     have same := earlier _ t (by omega) (by omega) (by omega) alike
@@ -197,11 +212,13 @@ private theorem same_class (N : Names m.tau) (k s t) (here : s < q.states) (ther
   induction k generalizing s t with
   | zero =>
     have zero x (inside : x < q.states) : line.first 0 x = 0 := by
-      have := line.depth_first 0 x; have := line.first_le 0 x; have := @checked.deep (line.first 0 x); omega
+      have := line.depth_first 0 x;
+        have := line.first_le 0 x; have := @checked.deep (line.first 0 x); omega
     rw [zero s here, zero t there]
   | succ k coarse =>
     induction sum : s + t using Nat.strongRecOn generalizing s t with | _ total ih
-    suffices ordered : ∀ s t, s + t = total → s < q.states → t < q.states → Alike m.toMode (q.lts N) (q.lts N) s t →
+    suffices ordered : ∀ s t, s + t = total → s < q.states → t < q.states →
+      Alike m.toMode (q.lts N) (q.lts N) s t →
         ¬ line.first (k + 1) t < line.first (k + 1) s by
       have := ordered s t sum here there alike
       have := ordered t s (by omega) there here alike.symm
@@ -209,15 +226,19 @@ private theorem same_class (N : Names m.tau) (k s t) (here : s < q.states) (ther
     intro s t sum here there alike apart
     have answered := answered checked N here there alike apart coarse fun x y _ _ _ alike =>
       ih (x + y) (by omega) x y (by omega) (by omega) alike rfl
-    obtain ⟨entry, has, lacks, other⟩ := differs checked apart (Nat.lt_of_le_of_lt (first_le ..) here)
-      (depth_first ..) (depth_first ..) (by simpa [first_first] using (coarse s t here there alike).symm)
+    obtain ⟨entry, has, lacks, other⟩ :=
+      differs checked apart (Nat.lt_of_le_of_lt (first_le ..) here)
+      (depth_first ..) (depth_first ..)
+        (by simpa [first_first] using (coarse s t here there alike).symm)
     obtain ⟨_, inert, silent, rfl⟩ | bottom := (like_class checked (k := k) here).2
-    · have before : t < line.first (k + 1) s := by have := @le_first line (k + 1) t _ (line.depth_first (k + 1) s); omega
+    · have before : t < line.first (k + 1) s := by
+        have := @le_first line (k + 1) t _ (line.depth_first (k + 1) s); omega
       obtain ⟨x, move, is⟩ | ⟨-, is⟩ := answered _ inert
       · have := is ▸ seen_le (line := line) (m := m) (k := k) (base := line.first k t) (x := x)
         obtain ⟨mem, -⟩ | ⟨-, -, rfl⟩ := move
         · have := (checked.left silent there mem).1; unfold key at *; omega
-        · have := checked.small; have : 0 ≠ m.tau := fun zero => nomatch N.accept.symm.trans (N.eq_tau.2 zero)
+        · have := checked.small;
+            have : 0 ≠ m.tau := fun zero => nomatch N.accept.symm.trans (N.eq_tau.2 zero)
           unfold key at *; omega
       · unfold key at is; omega
     · have := (like_class checked (k := k) there).1 entry
@@ -227,11 +248,14 @@ private theorem same_class (N : Names m.tau) (k s t) (here : s < q.states) (ther
 
 omit checked in
 theorem Line.check_sound {m : Mode} {tau} (N : Names tau) (done : line.check ⟨m, tau⟩ q = .ok ())
-    (here : s < q.states) (there : t < q.states) (alike : Alike m (q.lts N) (q.lts N) s t) : s = t := by
-  simp only [check, bind_ok, ensure_ok, exists_unit, Bool.and_eq_true, beq_iff_eq, allIn_iff, allOf_iff] at done
+    (here : s < q.states) (there : t < q.states) (alike : Alike m (q.lts N) (q.lts N) s t) :
+    s = t := by
+  simp only [check, bind_ok, ensure_ok, exists_unit, Bool.and_eq_true, beq_iff_eq, allIn_iff,
+    allOf_iff] at done
   obtain ⟨⟨states, pointers⟩, tidy, left, boundaries⟩ := done
   have classOf := classOf_eq (line := line) (states ▸ pointers)
-  simp only [Line.pointers, Bool.and_eq_true, decide_eq_true_eq, beq_iff_eq, and_assoc, classOf] at pointers
+  simp only [Line.pointers, Bool.and_eq_true, decide_eq_true_eq, beq_iff_eq, and_assoc, classOf]
+    at pointers
   have checked : Checked line ⟨m, tau⟩ q := {
     Table.isTidy_sound tidy with
     states, classOf

@@ -12,7 +12,8 @@ def Moves.IsExact (v : Moves) (N : Names v.tau) : Prop :=
 theorem Moves.checkHeights_sound (N : Names v.tau) (fine : v.checkHeights) : v.IsExact N := by
   by_cases sees : v.preorder = .failuresDivergence
   case neg => simp [IsExact, diverges, sees]
-  simp only [checkHeights, sees, bne_self_eq_false, Bool.false_or, allIn_iff, Nat.zero_le, true_implies] at fine
+  simp only [checkHeights, sees, bne_self_eq_false, Bool.false_or, allIn_iff, Nat.zero_le,
+    true_implies] at fine
   simp only [IsExact, sees, true_and]
   refine fun s => ⟨fun here => ⟨(v.diverges ·), here, fun t here => ?_⟩, fun endless => ?_⟩
   · simpa [here, Table.tau_iff] using fine t (by simp [diverges] at here; omega)
@@ -35,9 +36,12 @@ theorem Moves.allows_iff {N} {set : HashSet Nat} (exact : v.IsExact N) :
   have stable : (∀ t, ¬ Quiet v.preorder.mode (v.q.lts N) s t) ↔
       ¬ (v.preorder.mode.silent ∧ (v.q.lts N).Offers s .tau) := by unfold Quiet LTS.Offers; grind
   have parts {g : LTS Nat Action} {p} {set : Nat → Prop} : Allowed p g g s set ↔ _ ∧ _ ∧ _ ∧ _ :=
-    ⟨fun is => And.intro is.1 (And.intro is.2 (And.intro is.3 is.4)), fun ⟨a, b, c, d⟩ => ⟨a, b, c, d⟩⟩
-  simp only [allows, parts, stable, labels, Bool.and_eq_true, Bool.or_eq_true, Bool.not_eq_true', ← Bool.not_eq_true,
-    Bool.ite_eq_true_distrib, HashSet.any_eq_true_iff_exists_mem, List.all_eq_true, Table.offers_iff (N := N), less,
+    ⟨fun is => And.intro is.1 (And.intro is.2 (And.intro is.3 is.4)), fun ⟨a, b, c, d⟩ =>
+      ⟨a, b, c, d⟩⟩
+  simp only [allows, parts, stable, labels, Bool.and_eq_true, Bool.or_eq_true, Bool.not_eq_true', ←
+    Bool.not_eq_true,
+    Bool.ite_eq_true_distrib, HashSet.any_eq_true_iff_exists_mem, List.all_eq_true,
+      Table.offers_iff (N := N), less,
     exact s, N.silent, N.accept, beq_iff_eq]
   clear less stable parts exact
   grind

@@ -5,7 +5,8 @@ import Bisimcert.Proof.Graph
 namespace Bisimcert
 
 /-- On the states that count, `block` takes g to q. -/
-structure Image (m : Mode) (g q : LTS Nat Action) (counts : Nat → Prop) (block rank : Nat → Nat) : Prop where
+structure Image (m : Mode) (g q : LTS Nat Action) (counts : Nat → Prop) (block rank : Nat → Nat) :
+    Prop where
   forth {s a t} : counts s → g.Tr s a t → counts t ∧
     (q.Tr (block s) a (block t) ∨ m.Hides a ∧ block t = block s ∧ (m.divergence → rank t < rank s))
   back {s a b} : counts s → q.Tr (block s) a b →
@@ -48,9 +49,11 @@ theorem Image.isomorphic {g q s} (image : Image .strong g q counts block rank) (
     obtain ⟨u, t, path, counted, -, step, lands⟩ := image.back here step
     exact ⟨t, path.eq_of_strong rfl ▸ step, (image.forth counted step).1, lands⟩
 
-theorem Blocks.check_sound {p : Blocks} {tau g q w} (N : Names tau) (done : p.check ⟨m, tau⟩ g q w = .ok ()) :
+theorem Blocks.check_sound {p : Blocks} {tau g q w} (N : Names tau)
+    (done : p.check ⟨m, tau⟩ g q w = .ok ()) :
     Image m (g.lts N) (q.lts N) (· < p.blocks.size) p.blocks.get p.ranks.get := by
-  simp only [check, bind_ok, ensure_ok, exists_unit, movesAreSteps, isForest, stepsAreMade, allOf_iff,
+  simp only [check, bind_ok, ensure_ok, exists_unit, movesAreSteps, isForest, stepsAreMade,
+    allOf_iff,
     Nat.zero_le, true_implies] at done
   obtain ⟨moves, forest, made⟩ := done
   have inert e (inside : e < g.size) (is : p.isInert ⟨m, tau⟩ g e) :
@@ -59,7 +62,8 @@ theorem Blocks.check_sound {p : Blocks} {tau g q w} (N : Names tau) (done : p.ch
     simp only [isInert, Bool.and_eq_true, beq_iff_eq, ← N.hides] at is
     exact ⟨⟨is.1.1, e, inside, rfl, is.1.2, rfl⟩, is.2⟩
   have rooted u (counted : u < p.blocks.size) :
-      Star (Quiet m (g.lts N)) (p.forest.root u) u ∧ p.blocks.get u = p.blocks.get (p.forest.root u) := by
+      Star (Quiet m (g.lts N)) (p.forest.root u) u ∧ p.blocks.get u =
+          p.blocks.get (p.forest.root u) := by
     induction time : p.forest.times.get u using Nat.strongRecOn generalizing u with | _ _ ih
     have entry := forest u counted
     simp only [Bool.or_eq_true, Bool.and_eq_true, beq_iff_eq, decide_eq_true_eq, and_assoc] at entry
@@ -71,7 +75,8 @@ theorem Blocks.check_sound {p : Blocks} {tau g q w} (N : Names tau) (done : p.ch
       exact tree ▸ ⟨path.tail step, stays.trans same⟩
   have forth {s a t} (here : s < p.blocks.size) (step : (g.lts N).Tr s a t) : t < p.blocks.size ∧
       ((q.lts N).Tr (p.blocks.get s) a (p.blocks.get t) ∨
-        m.Hides a ∧ p.blocks.get t = p.blocks.get s ∧ (m.divergence → p.ranks.get t < p.ranks.get s)) := by
+        m.Hides a ∧ p.blocks.get t = p.blocks.get s ∧
+            (m.divergence → p.ranks.get t < p.ranks.get s)) := by
     obtain ⟨e, inside, rfl, rfl, rfl⟩ := step
     have move := moves e inside
     simp [Nat.not_le.2 here, isMove, isInert, descends, makes] at move

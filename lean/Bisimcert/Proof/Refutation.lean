@@ -6,34 +6,42 @@ open Std (HashSet)
 variable {v : Moves} {N : Names v.tau} {s t : Nat} {set : HashSet Nat} {word : List Action}
 
 /-- The set has just the states that the word takes t to. -/
-private def Reaches (v : Moves) (N : Names v.tau) (t : Nat) (word : List Action) (set : HashSet Nat) : Prop :=
+private def Reaches (v : Moves) (N : Names v.tau) (t : Nat) (word : List Action)
+    (set : HashSet Nat) : Prop :=
   (· ∈ set) = Run v.preorder.mode (v.q.lts N) t word
 
 private def longer (v : Moves) (N : Names v.tau) (word : List Action) (label : Nat) : List Action :=
   if v.labels.hides label then word else word ++ [N.action label]
 
-private theorem reaches_close (done : v.q.close v.labels [t] = some set) : Reaches v N t [] set := by
+private theorem reaches_close (done : v.q.close v.labels [t] = some set) :
+    Reaches v N t [] set := by
   funext x; simp [Table.mem_close N done, run_nil]
 
 private theorem Reaches.after {label next} (reaches : Reaches v N t word set)
-    (done : v.q.after v.labels set label = some next) : Reaches v N t (longer v N word label) next := by
+    (done : v.q.after v.labels set label = some next) :
+    Reaches v N t (longer v N word label) next := by
   funext x
   rw [Table.mem_after N done, reaches, after_run]
   simp only [longer, labels, N.hides]; rfl
 
-private theorem follow_sound {start steps result} (exact : v.IsExact N) (done : v.follow s set steps = some result)
+private theorem follow_sound {start steps result} (exact : v.IsExact N)
+    (done : v.follow s set steps = some result)
     (reaches : Reaches v N t word set) (run : Run v.preorder.mode (v.q.lts N) start word s)
-    (earlier : ∀ front a, word = front ++ [a] → ¬ (v.preorder = .failuresDivergence ∧ (v.q.lts N).Divergence t front)) :
+    (earlier : ∀ front a, word = front ++ [a] →
+    ¬ (v.preorder = .failuresDivergence ∧ (v.q.lts N).Divergence t front)) :
     ∃ word, Run v.preorder.mode (v.q.lts N) start word result.1 ∧ Reaches v N t word result.2 ∧
       ¬ (v.preorder = .failuresDivergence ∧ (v.q.lts N).Divergence t word) := by
   have calm {word set} (reaches : Reaches v N t word set) (none : ¬ set.any v.diverges)
-      (earlier : ∀ front a, word = front ++ [a] → ¬ (v.preorder = .failuresDivergence ∧ (v.q.lts N).Divergence t front)) :
+      (earlier : ∀ front a, word = front ++ [a] →
+        ¬ (v.preorder = .failuresDivergence ∧ (v.q.lts N).Divergence t front)) :
       ¬ (v.preorder = .failuresDivergence ∧ (v.q.lts N).Divergence t word) := by
     rintro ⟨sees, front, x, ⟨rest, rfl⟩, path, endless⟩
     obtain rfl | ⟨middle, a, rfl⟩ := rest.eq_nil_or_concat
-    · refine none (HashSet.any_eq_true_iff_exists_mem.2 ⟨x, (congrFun reaches x).mpr ?_, (exact x).2 ⟨sees, endless⟩⟩)
+    · refine none (HashSet.any_eq_true_iff_exists_mem.2
+        ⟨x, (congrFun reaches x).mpr ?_, (exact x).2 ⟨sees, endless⟩⟩)
       rw [sees, List.append_nil]; exact (weakPath_eq ▸ path :)
-    · exact earlier (front ++ middle) a (by simp) ⟨sees, front, x, List.prefix_append .., path, endless⟩
+    · exact earlier (front ++ middle) a (by simp)
+        ⟨sees, front, x, List.prefix_append .., path, endless⟩
   induction steps generalizing s set word with
   | nil =>
     rw [follow] at done
@@ -43,7 +51,8 @@ private theorem follow_sound {start steps result} (exact : v.IsExact N) (done : 
     rw [follow] at done
     repeat split at done <;> try contradiction
     rename_i none taken _ next after
-    have step : (v.q.lts N).Tr s _ _ := Table.tr_row.2 ⟨step, by simpa [Table.mem_row] using taken, rfl, rfl⟩
+    have step : (v.q.lts N).Tr s _ _ :=
+      Table.tr_row.2 ⟨step, by simpa [Table.mem_row] using taken, rfl, rfl⟩
     have calm := calm reaches none earlier
     refine ih done (reaches.after after) ?_ ?_ <;> unfold longer <;> split
     · have hides : v.preorder.mode.Hides _ := N.hides.2 ‹_›
@@ -68,10 +77,13 @@ private theorem can_sound {labels able} (done : v.can s labels = some able) :
 theorem refutes_sound {steps futures} (exact : v.IsExact N) (fine : v.refutes steps futures s t) :
     ¬ v.preorder.Relates (v.q.lts N) (v.q.lts N) s t := by
   intro refines
-  simp only [refutes, Bool.and_eq_true, Option.any_eq_true, Option.bind_eq_some_iff, Bool.or_eq_true, beq_iff_eq,
-    List.all_eq_true, List.any_eq_true, HashSet.all_eq_true_iff_forall_mem, Bool.not_eq_true'] at fine
+  simp only [refutes, Bool.and_eq_true, Option.any_eq_true, Option.bind_eq_some_iff,
+    Bool.or_eq_true, beq_iff_eq,
+    List.all_eq_true, List.any_eq_true, HashSet.all_eq_true_iff_forall_mem,
+      Bool.not_eq_true'] at fine
   obtain ⟨linear, ⟨last, set⟩, ⟨_, closed, followed⟩, fault⟩ := fine
-  obtain ⟨word, run, reaches, calm⟩ := follow_sound exact followed (reaches_close closed) .nil (by simp)
+  obtain ⟨word, run, reaches, calm⟩ :=
+    follow_sound exact followed (reaches_close closed) .nil (by simp)
   obtain fault | ⟨⟨is, lacks⟩, each⟩ := fault
   · have allowed := (refines.follows linear word last run).resolve_left calm
     rw [← reaches, ← allows_iff exact] at allowed
@@ -83,14 +95,16 @@ theorem refutes_sound {steps futures} (exact : v.IsExact N) (fine : v.refutes st
   obtain ⟨future, mem, has⟩ := each x ((congrFun reaches x).mpr there)
   cases (can_sound (N := N) (lacks future mem)).2 (less _ ((can_sound has).1 rfl))
 
-private theorem wins_sound {won : HashSet (Nat × Nat)} {attack} (coupled : v.preorder = .coupledSimulation)
-    (fine : v.wins won attack)
-    (lost : ∀ s t, (s, t) ∈ won → ¬ Preorder.coupledSimulation.Relates (v.q.lts N) (v.q.lts N) s t) :
+private theorem wins_sound {won : HashSet (Nat × Nat)} {attack}
+    (coupled : v.preorder = .coupledSimulation) (fine : v.wins won attack)
+    (lost : ∀ s t, (s, t) ∈ won →
+    ¬ Preorder.coupledSimulation.Relates (v.q.lts N) (v.q.lts N) s t) :
     ¬ Preorder.coupledSimulation.Relates (v.q.lts N) (v.q.lts N) attack.state attack.other := by
   rintro ⟨r, back, related, forth, converse⟩
   have silent : v.preorder.mode.silent := by rw [coupled]; rfl
   obtain ⟨set, closed, fine⟩ := (Option.any_eq_true ..).1 fine
-  have below x : x ∈ set ↔ Star (v.q.lts N).Tau attack.other x := by simp [Table.mem_close N closed, quiet_eq silent]
+  have below x : x ∈ set ↔ Star (v.q.lts N).Tau attack.other x := by
+    simp [Table.mem_close N closed, quiet_eq silent]
   split at fine <;> simp [Option.any_eq_true, HashSet.all_eq_true_iff_forall_mem] at fine
   · obtain ⟨x, path, related⟩ := forth.2 related
     exact lost _ _ (fine x ((below x).2 path)) ⟨back, r, related, converse, forth⟩
@@ -103,9 +117,10 @@ private theorem wins_sound {won : HashSet (Nat × Nat)} {attack} (coupled : v.pr
   · exact .inl ⟨tau, LTS.weakStep_tau.1 (tau ▸ step)⟩
   · exact .inr ⟨tau, step.resolve_left fun both => tau both.1⟩
 
-theorem strategy_sound {won : HashSet (Nat × Nat)} {attacks} (coupled : v.preorder = .coupledSimulation)
-    (fine : v.strategy s t won attacks)
-    (lost : ∀ s t, (s, t) ∈ won → ¬ Preorder.coupledSimulation.Relates (v.q.lts N) (v.q.lts N) s t) :
+theorem strategy_sound {won : HashSet (Nat × Nat)} {attacks}
+    (coupled : v.preorder = .coupledSimulation) (fine : v.strategy s t won attacks)
+    (lost : ∀ s t, (s, t) ∈ won →
+    ¬ Preorder.coupledSimulation.Relates (v.q.lts N) (v.q.lts N) s t) :
     ¬ Preorder.coupledSimulation.Relates (v.q.lts N) (v.q.lts N) s t := by
   induction attacks generalizing won with
   | nil => exact lost s t fine

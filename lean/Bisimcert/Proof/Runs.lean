@@ -23,7 +23,8 @@ theorem run_nil : Run m g s [] s' ↔ Star (Quiet m g) s s' := by
 
 theorem run_snoc : Run m g s (word ++ [a]) s' ↔
     ¬ m.Hides a ∧ ∃ u v, Run m g s word u ∧ g.Tr u a v ∧ Star (Quiet m g) v s' := by
-  refine ⟨fun run => ?_, fun ⟨seen, u, v, run, step, after⟩ => (run.letter step seen).silently after⟩
+  refine ⟨fun run => ?_, fun ⟨seen, u, v, run, step, after⟩ =>
+    (run.letter step seen).silently after⟩
   generalize whole : word ++ [a] = all at run
   induction run with
   | nil => simp at whole
@@ -71,7 +72,8 @@ theorem LTS.Divergence.here (run : Run .dpBranching g s word s') (endless : Endl
     g.Divergence s word := ⟨word, s', List.prefix_rfl, weakPath_eq ▸ run, endless⟩
 
 /-- The state has no fault where the specification has come to this set of states. -/
-structure Allowed (p : Preorder) (g : LTS S Action) (h : LTS T Action) (s : S) (set : T → Prop) : Prop where
+structure Allowed (p : Preorder) (g : LTS S Action) (h : LTS T Action) (s : S) (set : T → Prop) :
+    Prop where
   trace : p ≠ .language → ∃ t, set t
   acceptance : p = .language → g.Offers s .accept → ∃ t, set t ∧ h.Offers t .accept
   divergence : p = .failuresDivergence → ¬ Endless g.Tau s

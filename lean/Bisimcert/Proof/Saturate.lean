@@ -13,13 +13,16 @@ theorem targetOf_lt {step : Nat} : targetOf step < 2147483648 := Nat.mod_lt _ (b
 
 private theorem weakStep_iff (N : Names tau) (small : s < 2147483648) {a} :
     (q.lts N).WeakStep s a t ↔
-      ∃ k, Star (fun x y => y ∈ q.prolong tau x) (key tau s) k ∧ N.action (labelOf k) = a ∧ targetOf k = t := by
+      ∃ k, Star (fun x y => y ∈ q.prolong tau x) (key tau s) k ∧ N.action (labelOf k) = a ∧
+          targetOf k = t := by
   have prolong {x y} : y ∈ q.prolong tau x ↔ ∃ step ∈ q.row (targetOf x),
-      (labelOf step = tau ∧ key (labelOf x) (targetOf step) = y) ∨ (labelOf step ≠ tau ∧ labelOf x = tau ∧ step = y) := by
+      (labelOf step = tau ∧ key (labelOf x) (targetOf step) = y) ∨
+          (labelOf step ≠ tau ∧ labelOf x = tau ∧ step = y) := by
     simp only [Table.prolong, List.mem_filterMap]; grind
   constructor
   · have silently {a u v} (path : Star (q.lts N).Tau u v) := path.keeps
-      (set := fun t => ∃ k, Star (fun x y => y ∈ q.prolong tau x) (key tau s) k ∧ N.action (labelOf k) = a ∧ targetOf k = t)
+      (set := fun t => ∃ k, Star (fun x y => y ∈ q.prolong tau x) (key tau s) k ∧
+        N.action (labelOf k) = a ∧ targetOf k = t)
       (closed := by
         rintro _ _ ⟨k, path, rfl, rfl⟩ step
         obtain ⟨x, mem, silent, rfl⟩ := Table.tr_row.1 step
@@ -58,13 +61,14 @@ private theorem push_all {steps : List Nat} {g : Edges} (even : g.IsEven) (small
   | nil => simpa
   | cons k steps ih =>
     have := @targetOf_lt k
-    obtain ⟨even, list⟩ := even.push (s := s) (a := labelOf k) (t := targetOf k) (by grind [mostWeakSteps])
+    obtain ⟨even, list⟩ :=
+      even.push (s := s) (a := labelOf k) (t := targetOf k) (by grind [mostWeakSteps])
     have size := congrArg List.length list
     simp [Edges.toList] at size
     simpa [list] using ih even (by grind) (by grind)
 
-private theorem saturate_steps (N : Names tau) {count g found} (done : q.saturate tau count g = .ok found)
-    (even : g.IsEven) (x a y) :
+private theorem saturate_steps (N : Names tau) {count g found}
+    (done : q.saturate tau count g = .ok found) (even : g.IsEven) (x a y) :
     ((found.lts N).Tr x a y ↔ (g.lts N).Tr x a y ∨ x < count ∧ (q.lts N).WeakStep x a y) ∧
     (x < count → (q.lts N).WeakStep x a y → y ≤ q.states) := by
   induction count generalizing g with
@@ -76,16 +80,19 @@ private theorem saturate_steps (N : Names tau) {count g found} (done : q.saturat
     split at done <;> try contradiction
     rename_i fine
     simp only [Bool.and_eq_true, decide_eq_true_eq, List.all_eq_true] at fine
-    obtain ⟨even, list⟩ := push_all (s := s) even fine.1.1 (by simpa using fine.1.2) fun k mem => (fine.2 k mem).1
+    obtain ⟨even, list⟩ := push_all (s := s) even fine.1.1 (by simpa using fine.1.2) fun k mem =>
+      (fine.2 k mem).1
     obtain ⟨all, closed⟩ := ih done even
-    have weak : (q.lts N).WeakStep s a y ↔ ∃ k ∈ set.toList, N.action (labelOf k) = a ∧ targetOf k = y := by
+    have weak : (q.lts N).WeakStep s a y ↔
+        ∃ k ∈ set.toList, N.action (labelOf k) = a ∧ targetOf k = y := by
       simp [weakStep_iff N fine.1.1, explore_sound explored]
     rw [all, tr_iff, tr_iff, list]
     clear all list ih done explored
     simp only [List.mem_append, List.mem_map]
     by_cases x = s <;> grind
 
-theorem Table.saturate_sound (N : Names tau) {found} (done : q.saturate tau (q.states + 1) {} = .ok found)
+theorem Table.saturate_sound (N : Names tau) {found}
+    (done : q.saturate tau (q.states + 1) {} = .ok found)
     (inside : s ≤ q.states) : Bisimilarity (q.lts N).saturated (found.lts N) s s := by
   refine ⟨fun s t => s ≤ q.states ∧ s = t, ⟨inside, rfl⟩, ?_⟩
   rintro s _ ⟨inside, rfl⟩ a

@@ -46,7 +46,8 @@ structure Ready (line : Line) (m : Labels) (q : Table) : Prop extends q.Tidy whe
 
 /-- A step, or the entry that stands for a silent loop. -/
 def Move (m : Labels) (q : Table) (s x : Nat) : Prop :=
-  (x ∈ q.row s ∧ ¬ (m.silent ∧ x = key m.tau s)) ∨ (m.silent ∧ key m.tau s ∈ q.row s ∧ x = q.states + 1)
+  (x ∈ q.row s ∧ ¬ (m.silent ∧ x = key m.tau s)) ∨
+    (m.silent ∧ key m.tau s ∈ q.row s ∧ x = q.states + 1)
 
 def Line.Signature (line : Line) (m : Labels) (q : Table) (k base s entry : Nat) : Prop :=
   ∃ x, Move m q s x ∧ line.seen m k base x = entry
@@ -63,12 +64,14 @@ theorem seen_divergence {base} : line.seen m k base (q.states + 1) = q.states + 
   have small := ready.small
   have flat : line.depth (q.states + 1) = 0 := by simp [depth, ready.states]; omega
   rw [seen, show labelOf (q.states + 1) = 0 from Nat.div_eq_of_lt small,
-    show targetOf (q.states + 1) = q.states + 1 from Nat.mod_eq_of_lt small, view, first_self (by omega)]
+    show targetOf (q.states + 1) = q.states + 1 from Nat.mod_eq_of_lt small, view,
+      first_self (by omega)]
   simp [key]
 
 theorem move_iff (inside : s < q.states) : Move m q s x ↔
     (∃ i, q.low s ≤ i ∧ i < top m q s ∧ q.keyAt i = x) ∨ (loops m q s ∧ x = q.states + 1) := by
-  have last i (silent : m.silent) (low : q.low s ≤ i) (high : i < q.high s) (loop : q.keyAt i = key m.tau s) :
+  have last i (silent : m.silent) (low : q.low s ≤ i) (high : i < q.high s)
+    (loop : q.keyAt i = key m.tau s) :
       i = q.high s - 1 := by
     have := ready.sorted inside i (q.high s - 1)
     have := (ready.left silent inside (Table.mem_row.2 ⟨q.high s - 1, by omega, by omega, rfl⟩)).1
@@ -99,12 +102,14 @@ omit ready in
 /-- The steps that are seen alike are neighbours. -/
 theorem seen_between {y} (low : line.seen m k (line.first k u) y ≤ x) (high : x ≤ y) :
     line.seen m k (line.first k u) x = line.seen m k (line.first k u) y :=
-  Nat.le_antisymm (seen_mono high) (seen_seen (Nat.le_refl k) ▸ seen_mono (line := line) (m := m) low)
+  Nat.le_antisymm (seen_mono high)
+    (seen_seen (Nat.le_refl k) ▸ seen_mono (line := line) (m := m) low)
 
 theorem has_iff (inside : s < q.states) :
     line.has m q k (line.first k u) s entry ↔ line.Signature m q k (line.first k u) s entry := by
   obtain ⟨within, place⟩ := q.search_sound (ready.sorted_top inside) entry
-  simp only [ready.signature_iff inside, has, ready.see_eq, divergence, Bool.or_eq_true, Bool.and_eq_true,
+  simp only [ready.signature_iff inside, has, ready.see_eq, divergence, Bool.or_eq_true,
+    Bool.and_eq_true,
     decide_eq_true_eq, beq_iff_eq]
   refine or_congr ⟨fun found => ⟨_, within, found⟩, ?_⟩ and_comm
   rintro ⟨i, low, high, is⟩
@@ -114,7 +119,8 @@ theorem has_iff (inside : s < q.states) :
   exact ⟨by omega, (seen_between (is ▸ above) (by grind)).trans is⟩
 
 theorem allSteps_sound {holds floor} (sorted : q.Sorted low high)
-    (fine : line.allSteps m q k (line.first k u) holds floor low high) (i) (above : low ≤ i) (below : i < high)
+    (fine : line.allSteps m q k (line.first k u) holds floor low high) (i) (above : low ≤ i)
+    (below : i < high)
     (counts : floor ≤ line.seen m k (line.first k u) (q.keyAt i)) :
     holds (line.seen m k (line.first k u) (q.keyAt i)) := by
   induction high using Nat.strongRecOn with | _ high ih
@@ -130,13 +136,16 @@ theorem allSteps_sound {holds floor} (sorted : q.Sorted low high)
   have reaches : entry ≤ q.keyAt i := by
     by_cases last : i = high - 1
     · exact last ▸ seen_le
-    · exact ((q.search_sound (low := low) (high := high - 1) (fun i j _ _ _ => sorted i j ‹_› ‹_› (by omega))
+    · exact ((q.search_sound (low := low) (high := high - 1)
+        (fun i j _ _ _ => sorted i j ‹_› ‹_› (by omega))
         entry).2 i above (by omega)).1 (by grind)
   rw [seen_between reaches under] at counts ⊢
   exact here.resolve_left (Nat.not_lt.2 counts)
 
-theorem all_sound {holds floor} (inside : s < q.states) (fine : line.all m q k (line.first k u) s floor holds)
-    (has : line.Signature m q k (line.first k u) s entry) (counts : floor ≤ entry) : holds entry := by
+theorem all_sound {holds floor} (inside : s < q.states)
+    (fine : line.all m q k (line.first k u) s floor holds)
+    (has : line.Signature m q k (line.first k u) s entry) (counts : floor ≤ entry) :
+    holds entry := by
   simp only [all, Bool.and_eq_true] at fine
   obtain ⟨i, low, high, rfl⟩ | ⟨loop, rfl⟩ := (ready.signature_iff inside).1 has
   · exact ready.allSteps_sound (ready.sorted_top inside) fine.1 i low high counts
@@ -144,7 +153,8 @@ theorem all_sound {holds floor} (inside : s < q.states) (fine : line.all m q k (
 
 theorem any_sound {holds base} (inside : s < q.states) (fine : line.any m q k base s holds) :
     ∃ entry, line.Signature m q k base s entry ∧ holds entry := by
-  simp only [any, Bool.or_eq_true, Bool.and_eq_true, anyIn_iff, ready.see_eq, ready.signature_iff inside] at fine ⊢
+  simp only [any, Bool.or_eq_true, Bool.and_eq_true, anyIn_iff, ready.see_eq,
+    ready.signature_iff inside] at fine ⊢
   obtain ⟨i, low, high, is⟩ | ⟨loop, is⟩ := fine
   · exact ⟨_, .inl ⟨i, low, high, rfl⟩, is⟩
   · exact ⟨_, .inr ⟨loop, rfl⟩, is⟩

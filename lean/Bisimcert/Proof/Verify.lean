@@ -16,7 +16,8 @@ def Relation.mode : Relation → Mode
 
 theorem Relation.congr {S T S' T' : Type} {g : LTS S Action} {h : LTS T Action} {g' : LTS S' Action}
     {h' : LTS T' Action} {s t s' t'} (relation : Relation) (left : Alike relation.mode g g' s s')
-    (right : Alike relation.mode h h' t t') : relation.Relates g h s t ↔ relation.Relates g' h' s' t' := by
+    (right : Alike relation.mode h h' t t') : relation.Relates g h s t ↔
+    relation.Relates g' h' s' t' := by
   cases relation with
   | bisimilar sense =>
     exact ⟨fun is => (left.symm.relates.trans is).trans right.relates,
@@ -25,8 +26,10 @@ theorem Relation.congr {S T S' T' : Type} {g : LTS S Action} {h : LTS T Action} 
     exact ⟨fun is => (left.symm.refines.trans is).trans right.refines,
       fun is => (left.refines.trans is).trans right.symm.refines⟩
   | bothWays preorder =>
-    exact ⟨fun is => ⟨(left.symm.refines.trans is.1).trans right.refines, (right.symm.refines.trans is.2).trans left.refines⟩,
-      fun is => ⟨(left.refines.trans is.1).trans right.symm.refines, (right.refines.trans is.2).trans left.symm.refines⟩⟩
+    exact ⟨fun is => ⟨(left.symm.refines.trans is.1).trans right.refines,
+      (right.symm.refines.trans is.2).trans left.refines⟩,
+      fun is => ⟨(left.refines.trans is.1).trans right.symm.refines,
+        (right.refines.trans is.2).trans left.symm.refines⟩⟩
 
 variable {tau : Nat} {m : Mode} {q : Table} {s t : Nat} {sense : Sense} {left right side : Side}
 
@@ -80,22 +83,27 @@ private theorem classify_sound {classes depths} (N : Names tau)
   have one := weakClasses_sound N found inside.1
   have other := weakClasses_sound N found inside.2
   refine weak_iff.trans (Iff.trans ?_ (decided done))
-  exact ⟨fun alike => (one.symm.trans alike).trans other, fun alike => (one.trans alike).trans other.symm⟩
+  exact ⟨fun alike => (one.symm.trans alike).trans other, fun alike =>
+    (one.trans alike).trans other.symm⟩
 
 private theorem bisimilarity_sound {alphabet : Alphabet} {holds evidence} (N : Names alphabet.tau)
     (done : bisimilarity sense alphabet left right holds evidence = .ok ()) :
-    (Relation.bisimilar sense).Relates (left.edges.lts N) (right.edges.lts N) left.start right.start ↔ holds := by
+    (Relation.bisimilar sense).Relates (left.edges.lts N)
+    (right.edges.lts N) left.start right.start ↔ holds := by
   unfold bisimilarity at done
   split at done <;> try contradiction
-  all_goals obtain ⟨⟨q, s, t⟩, merged, done⟩ := bind_ok.1 done; rw [merge_sound N (.bisimilar sense) merged]
+  all_goals obtain ⟨⟨q, s, t⟩, merged, done⟩ :=
+    bind_ok.1 done; rw [merge_sound N (.bisimilar sense) merged]
   · exact classify_sound N done
   · exact classify_sound N done
   · obtain ⟨v, -, done⟩ := bind_ok.1 done
     exact iff_of_false (Valuation.respects_sound N done) nofun
 
-private theorem Moves.refuted_sound {v : Moves} {N alphabet refutation} (exact : v.IsExact N) (tau : alphabet.tau = v.tau)
-    (done : v.refuted alphabet s t refutation = .ok ()) : ¬ v.preorder.Relates (v.q.lts N) (v.q.lts N) s t := by
-  cases refutation <;> simp only [refuted, ensure_ok, Bool.or_eq_true, Bool.and_eq_true, beq_iff_eq] at done
+private theorem Moves.refuted_sound {v : Moves} {N alphabet refutation} (exact : v.IsExact N)
+    (tau : alphabet.tau = v.tau) (done : v.refuted alphabet s t refutation = .ok ()) :
+    ¬ v.preorder.Relates (v.q.lts N) (v.q.lts N) s t := by
+  cases refutation <;>
+    simp only [refuted, ensure_ok, Bool.or_eq_true, Bool.and_eq_true, beq_iff_eq] at done
   case path => exact done.elim (refutes_sound exact) (refutes_sound exact)
   case strategy => rw [done.1]; exact strategy_sound done.1 done.2 (by simp)
   case formula =>
@@ -103,18 +111,24 @@ private theorem Moves.refuted_sound {v : Moves} {N alphabet refutation} (exact :
     obtain ⟨_, -, done⟩ := bind_ok.1 done
     rw [tau] at done
     obtain is | is := ‹_ ∨ _› <;> rw [is] at done ⊢
-    · exact fun ⟨_, related, simulates⟩ => Valuation.isPreserved_sound N done simulates nofun related
-    · exact fun ⟨_, related, simulates, ready⟩ => Valuation.isPreserved_sound N done simulates (fun _ => ready) related
+    · exact fun ⟨_, related, simulates⟩ =>
+        Valuation.isPreserved_sound N done simulates nofun related
+    · exact fun ⟨_, related, simulates, ready⟩ =>
+        Valuation.isPreserved_sound N done simulates (fun _ => ready) related
 
-private theorem refinement_sound {preorder bothWays} {alphabet : Alphabet} {holds evidence} (N : Names alphabet.tau)
+private theorem refinement_sound {preorder bothWays} {alphabet : Alphabet} {holds evidence}
+    (N : Names alphabet.tau)
     (done : refinement preorder bothWays alphabet left right holds evidence = .ok ()) :
     (if bothWays then Relation.bothWays preorder else .refines preorder).Relates
       (left.edges.lts N) (right.edges.lts N) left.start right.start ↔ holds := by
-  have merged {given q s t} (found : merge ⟨preorder.mode, alphabet.tau⟩ left right given = .ok (q, s, t)) :=
+  have merged {given q s t}
+      (found : merge ⟨preorder.mode, alphabet.tau⟩ left right given = .ok (q, s, t)) :=
     merge_sound (given := given) (left := left) (right := right) (q := q) (s := s) (t := t) N
-      (if bothWays then .bothWays preorder else .refines preorder) (by cases bothWays <;> exact found)
+      (if bothWays then .bothWays preorder else .refines preorder)
+        (by cases bothWays <;> exact found)
   have moves {q v} (done : movesOf q preorder alphabet.tau = .ok v) :
-      ∃ heights, v = ⟨q, preorder, alphabet.tau, heights⟩ ∧ Moves.IsExact ⟨q, preorder, alphabet.tau, heights⟩ N := by
+      ∃ heights, v = ⟨q, preorder, alphabet.tau, heights⟩ ∧
+          Moves.IsExact ⟨q, preorder, alphabet.tau, heights⟩ N := by
     simp only [movesOf, bind_ok, ensure_ok, exists_unit, pure_ok] at done
     exact ⟨_, done.2.symm, Moves.checkHeights_sound N done.1⟩
   unfold refinement at done
@@ -143,7 +157,8 @@ private theorem minimise_sound {transitions classes depths w start} (N : Names t
   split at done <;> simp only [bind_ok, ensure_ok, exists_unit, pure_ok] at done
   case isFalse notWeak =>
     obtain ⟨minimal, ⟨⟩⟩ := done
-    exact ⟨.refl, fun x y here there is => Line.check_sound N minimal here there ((Sense.relates_iff notWeak).1 is)⟩
+    exact ⟨.refl, fun x y here there is =>
+      Line.check_sound N minimal here there ((Sense.relates_iff notWeak).1 is)⟩
   subst sense
   obtain ⟨⟨weak, classes⟩, found, minimal, shape, p, same, steps, saturated, fits, result⟩ := done
   simp only [Prod.mk.injEq] at result
@@ -152,18 +167,22 @@ private theorem minimise_sound {transitions classes depths w start} (N : Names t
   obtain ⟨size, same⟩ := sameBlocks_sound same
   have alike x (inside : x ≤ w.states) : Alike .strong (w.lts N).saturated (weak.lts N) x x := by
     have alike := (Blocks.check_sound N fits).alike (s := x) (by omega)
-    exact (Table.saturate_sound N saturated inside).alike.trans (by rwa [same x (by omega)] at alike)
-  refine ⟨weak_iff.2 ((weakClasses_sound N found shape.1.2).trans (alike _ shape.2).symm), fun x y here there is => ?_⟩
+    exact (Table.saturate_sound N saturated inside).alike.trans
+      (by rwa [same x (by omega)] at alike)
+  refine ⟨weak_iff.2 ((weakClasses_sound N found shape.1.2).trans (alike _ shape.2).symm),
+    fun x y here there is => ?_⟩
   exact Line.check_sound N minimal (shape.1.1 ▸ here) (shape.1.1 ▸ there)
     (((alike x (by omega)).symm.trans (weak_iff.1 is)).trans (alike y (by omega)))
 
 private theorem reduction_sound {states transitions written evidence} (N : Names tau)
     (done : reduction sense states transitions tau side written evidence = .ok ()) :
-    ∃ (quotient : LTS Nat Action) (start : Nat), sense.Relates (side.edges.lts N) quotient side.start start ∧
+    ∃ (quotient : LTS Nat Action) (start : Nat),
+      sense.Relates (side.edges.lts N) quotient side.start start ∧
       Minimal sense quotient start ∧ HasSize quotient start states transitions ∧
       ∀ file ∈ written, Isomorphic (file.edges.lts N) quotient file.start start := by
   cases evidence <;> try contradiction
-  simp only [reduction, hasSize, bind_ok, discard_ok, both_ok, ensure_ok, exists_unit, Bool.and_eq_true, beq_iff_eq] at done
+  simp only [reduction, hasSize, bind_ok, discard_ok, both_ok, ensure_ok, exists_unit,
+    Bool.and_eq_true, beq_iff_eq] at done
   obtain ⟨_, -, _, fits, ⟨w, start⟩, minimised, ⟨⟨tidy, spans⟩, rfl, rfl⟩, isWritten⟩ := done
   have tidy := Table.isTidy_sound tidy
   have reachable := Tree.spans_sound N tidy spans
@@ -173,7 +192,8 @@ private theorem reduction_sound {states transitions written evidence} (N : Names
     fun x y here there => distinct x y ((reachable x).1 here) ((reachable y).1 there),
     Table.hasSize N tidy reachable, ?_⟩
   rintro file rfl
-  simp only [Option.elim, Bisimcert.isWritten, bind_ok, mapError_ok, ensure_ok, beq_iff_eq] at isWritten
+  simp only [Option.elim, Bisimcert.isWritten, bind_ok, mapError_ok, ensure_ok, beq_iff_eq]
+    at isWritten
   obtain ⟨p, same, _, fits, rfl⟩ := isWritten
   obtain ⟨counts, rfl, image⟩ := Side.fit_sound N fits
   exact image.isomorphic counts (sameBlocks_sound same).2
@@ -184,7 +204,8 @@ theorem verify_sound (claim : Claim) (evidence : Evidence) (done : verify claim 
   | .compare relation holds left right =>
     obtain ⟨⟨alphabet, one, other⟩, loaded, done⟩ := bind_ok.1 done
     obtain ⟨N, ⟨g, s, left, first⟩, h, t, right, second⟩ := loadTwo_sound loaded
-    refine ⟨g, s, h, t, left, right, (relation.congr first.bisimilar.alike second.bisimilar.alike).trans ?_⟩
+    refine ⟨g, s, h, t, left, right,
+      (relation.congr first.bisimilar.alike second.bisimilar.alike).trans ?_⟩
     cases relation
     · exact bisimilarity_sound N done
     · exact refinement_sound N done

@@ -65,7 +65,8 @@ theorem Sense.relates_iff {sense : Sense} (notWeak : sense ≠ .weak) :
   · exact alike_branching.symm
   · contradiction
 
-theorem Alike.relates {sense : Sense} (alike : Alike sense.mode g h s t) : sense.Relates g h s t := by
+theorem Alike.relates {sense : Sense} (alike : Alike sense.mode g h s t) :
+    sense.Relates g h s t := by
   by_cases weak : sense = .weak
   · subst weak; exact alike.weak rfl
   · exact (Sense.relates_iff weak).2 alike

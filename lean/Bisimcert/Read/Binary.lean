@@ -22,19 +22,22 @@ private def boolean : Cursor Json := .bool <$> flag
 private def text : Cursor Json := .string <$> (natural >>= bytes >>= utf8)
 
 /-- Most of a large certificate is such lists, so this loop stays outside the monad. -/
-private def packed (bytes : @& ByteArray) (values : Vec) (i : Nat) : (count : Nat) → Option (Vec × Nat)
+private def packed (bytes : @& ByteArray) (values : Vec) (i : Nat) :
+    (count : Nat) → Option (Vec × Nat)
   | 0 => some (values, i)
   | count + 1 =>
     let byte k := if _ : i + k < bytes.size then bytes[i + k].toNat else 255
     if byte 0 < 251 then packed bytes (values.push (byte 0)) (i + 1) count
     else if byte 0 == 251 then packed bytes (values.push (byte 1 + 0x100 * byte 2)) (i + 3) count
     else if byte 0 == 252 then
-      packed bytes (values.push (byte 1 + 0x100 * byte 2 + 0x10000 * byte 3 + 0x1000000 * byte 4)) (i + 5) count
+      packed bytes (values.push (byte 1 + 0x100 * byte 2 + 0x10000 * byte 3 + 0x1000000 * byte 4))
+        (i + 5) count
     else none
 
 private def numbers : Cursor Json := do
   let (count, bytes) := (← natural, ← read)
-  match (packed bytes (.withRoom (min count bytes.size)) (← get) count).filter (·.2 ≤ bytes.size) with
+  match (packed bytes (.withRoom (min count bytes.size)) (← get) count).filter
+    (·.2 ≤ bytes.size) with
   | some (values, stop) => set stop; return .numbers values
   | none => malformed "a list of numbers is cut off, or has one of more than 32 bits"
 
@@ -60,7 +63,8 @@ private def partition := record #[("blocks", numbers), ("ranks", numbers), ("cla
 private def quotient := record #[("partition", partition), ("depths", numbers)]
 
 private def formula := list <| variant [
-  (0, "and", numbers), (1, "not", number), (2, "accepts", nothing), (3, "diamond", pair text number),
+  (0, "and", numbers), (1, "not", number), (2, "accepts", nothing),
+    (3, "diamond", pair text number),
   (4, "until", record #[("before", number), ("action", text), ("after", number)]),
   (5, "until-accepts", number), (6, "diverges", number), (7, "weak-diamond", pair text number),
   (8, "weak-accepts", nothing)]
@@ -74,7 +78,8 @@ private def refutation := variant [
     ("futures", list <| record #[("word", list text), ("accepts", boolean)])]),
   (1, "formula", formula),
   (2, "strategy", list <| record #[("pair", pair number number), ("challenge",
-    variant [(0, "acceptance", nothing), (1, "step", pair text number), (2, "coupling", nothing)])])]
+    variant [(0, "acceptance", nothing), (1, "step", pair text number),
+      (2, "coupling", nothing)])])]
 
 private def decision := variant [
   (0, "refines", list <| record #[("start", optional number), ("table", table), ("traces", table)]),
@@ -86,13 +91,15 @@ private def evidence := variant [
     (1, "different", variant [(0, "formula", formula), (3, "apart", quotient)]),
     (2, "quotient", quotient)]),
   (6, "refinement", variant [(0, "compared", record #[
-    ("strong", optional partition), ("silent", optional partition), ("decisions", list decision)])])]
+    ("strong", optional partition), ("silent", optional partition),
+    ("decisions", list decision)])])]
 
 /-- The format, the claim, and the evidence, which is decoded only if it is asked for. -/
 def parse (file : ByteArray) : Result (Json × Json × (Unit → Result Json)) := do
   let head : Cursor _ := return (← number, ← natural >>= bytes)
   match head file magic.length with
-  | .ok (format, claim) stop => return (format, ← Json.parse claim, fun _ => whole evidence file stop)
+  | .ok (format, claim) stop =>
+    return (format, ← Json.parse claim, fun _ => whole evidence file stop)
   | .error failure _ => throw failure
 
 end Bisimcert.Binary

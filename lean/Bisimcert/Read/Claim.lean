@@ -32,7 +32,8 @@ open Json (toText toOption toList toPair)
 private def only (json : Json) (known : List String) : Result Unit :=
   match json with
   | .null | .object _ =>
-    json.fields.forM fun (name, _) => ensure (known.contains name) (.uncovered s!"the field `{name}`")
+    json.fields.forM fun (name, _) =>
+      ensure (known.contains name) (.uncovered s!"the field `{name}`")
   | _ => Json.expected "an object"
 
 private def listed {α : Type} (item : Json → Result α) (json : Json) : Result (List α) :=
@@ -44,8 +45,10 @@ private def reading (claim : Json) : Result Reading := do
   let names := keep ++ rename.flatMap fun (old, new) => [old, new]
   ensure (names.all fun name => name.length ≤ 5000 && Text.normal name.toList == name.toList)
     (.rejected "claim-field" "a name to keep or rename is not in normal form")
-  ensure ((rename.zip rename.tail).all (fun (one, next) => one.1 < next.1) && rename.all (·.2 != "tau"))
-    (.rejected "claim-field" "the names to rename are not distinct and in order, or one becomes `tau`")
+  ensure ((rename.zip rename.tail).all (fun (one, next) => one.1 < next.1) &&
+    rename.all (·.2 != "tau"))
+    (.rejected "claim-field"
+    "the names to rename are not distinct and in order, or one becomes `tau`")
   -- A new name may become a part of any label.
   for (_, new) in rename do
     let causes := [new ++ "|a", new ++ " !"].filterMap Advice.unfit
@@ -62,10 +65,12 @@ private def file (reading : Reading) (json : Json) : Result File := do
   let silent ← listed toText ((json.get "reading").get "silent")
   let start ← (json.get "start").toOption fun start => do
     let digits := (← start.toText).trimAscii
-    ensure (digits.all Char.isDigit && !digits.isEmpty && digits.utf8ByteSize < 20) (.input "a start is not a number")
+    ensure (digits.all Char.isDigit && !digits.isEmpty && digits.utf8ByteSize < 20)
+      (.input "a start is not a number")
     return digits.toNat!
   return { path := ← (json.get "path").toText, digest := ← (json.get "sha256").toText
-           text := ← (json.get "text").toOption toText, subject := (⟨·, start, { reading with silent }⟩) }
+           text := ← (json.get "text").toOption toText, subject :=
+             (⟨·, start, { reading with silent }⟩) }
 
 private def relation (kind name : String) : Result Relation :=
   match kind, senses.find? (·.2.1 == name), preorders.find? (·.2 == name) with
@@ -79,7 +84,8 @@ private def relation (kind name : String) : Result Relation :=
 /-- The files of a claim, and how their subjects make it up. -/
 def claim (json : Json) : Result (List File × (List Subject → Option Claim)) := do
   let (kind, verdict) := (← (json.get "kind").toText, ← (json.get "verdict").toText)
-  ensure (["equiv", "reduce", "refines"].contains kind) (.uncovered s!"a claim of the kind `{kind}`")
+  ensure (["equiv", "reduce", "refines"].contains kind)
+    (.uncovered s!"a claim of the kind `{kind}`")
   let options ← reading json
   let subjects ← (json.get "subjects").toList pure
   -- A written quotient has the new names already.
@@ -97,9 +103,11 @@ def claim (json : Json) : Result (List File × (List Subject → Option Claim)) 
     let size := json.get "size"
     only size ["states", "transitions"]
     let (states, transitions) := (← (size.get "states").toNat, ← (size.get "transitions").toNat)
-    return (files, fun subjects => subjects.head?.map (.reduce sense states transitions · subjects[1]?))
+    return (files, fun subjects =>
+      subjects.head?.map (.reduce sense states transitions · subjects[1]?))
   | _, _ =>
-    return (files, fun | [left, right] => some (.compare relation (verdict == "holds") left right) | _ => none)
+    return (files, fun | [left, right] =>
+      some (.compare relation (verdict == "holds") left right) | _ => none)
 
 end Read
 

@@ -25,12 +25,14 @@ def bytes (count : Nat) : Cursor ByteArray := do
   if bytes.size < i + count then malformed ""
   return count.foldRev (fun k _ value => 256 * value + bytes[i + k]!.toNat) 0
 
-def utf8 (text : ByteArray) : Cursor String := (String.fromUTF8? text).elim (malformed "not UTF-8") pure
+def utf8 (text : ByteArray) : Cursor String :=
+  (String.fromUTF8? text).elim (malformed "not UTF-8") pure
 
 /-- Reads all the bytes from `start` on. -/
 def whole {α : Type} (cursor : Cursor α) (bytes : ByteArray) (start := 0) : Result α :=
   match cursor bytes start with
-  | .ok value stop => if stop == bytes.size then .ok value else .error (.input s!"{bytes.size - stop} trailing bytes")
+  | .ok value stop => if stop == bytes.size then .ok value
+    else .error (.input s!"{bytes.size - stop} trailing bytes")
   | .error failure _ => .error failure
 
 end Cursor

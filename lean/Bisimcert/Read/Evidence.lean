@@ -22,7 +22,8 @@ private def formula : Json → Result (Array Evidence.Formula) := toArray fun ro
   | ("accepts", _) => pure (.diamond .accept none)
   | ("diamond", pair) => (fun (a, f) => .diamond a (some f)) <$> pair.toPair action toNat
   | ("until", parts) =>
-    return .until (← (parts.get "before").toNat) (← action (parts.get "action")) (← (parts.get "after").toNat)
+    return .until (← (parts.get "before").toNat) (← action (parts.get "action"))
+      (← (parts.get "after").toNat)
   | ("until-accepts", operand) => (.until · .accept none) <$> operand.toNat
   | ("diverges", operand) => .diverges <$> operand.toNat
   | ("weak-diamond", pair) => (fun (a, f) => .weakDiamond a (some f)) <$> pair.toPair action toNat
@@ -32,15 +33,19 @@ private def formula : Json → Result (Array Evidence.Formula) := toArray fun ro
 private def table (json : Json) : Result (Array Evidence.Row) := do
   let sets ← (json.get "sets").toArray (toList toNat)
   (json.get "rows").toArray fun row => do
-    let some set := sets[← (row.get "set").toNat]? | throw (.rejected "table-shape" "a row has no such set")
+    let some set :=
+      sets[← (row.get "set").toNat]? | throw (.rejected "table-shape" "a row has no such set")
     let converse ← (row.get "converse").toOption (toPair toNat (toOption toNat))
-    return ⟨← (row.get "state").toNat, set, ← (row.get "next").toArray (toOption toNat), converse.getD (0, none)⟩
+    return ⟨← (row.get "state").toNat, set, ←
+      (row.get "next").toArray (toOption toNat), converse.getD (0, none)⟩
 
 private def inclusion (json : Json) : Result Evidence.Inclusion :=
-  return ⟨← (json.get "start").toOption toNat, ← table (json.get "table"), ← table (json.get "traces")⟩
+  return ⟨← (json.get "start").toOption toNat, ← table (json.get "table"), ←
+    table (json.get "traces")⟩
 
 private def future (json : Json) : Result (List Action) :=
-  return (← (json.get "word").toList action) ++ if ← (json.get "accepts").toBool then [.accept] else []
+  return (← (json.get "word").toList action) ++ if ← (json.get "accepts").toBool then [.accept]
+    else []
 
 private def attack (json : Json) : Result Evidence.Attack := do
   let (state, other) ← (json.get "pair").toPair toNat toNat
@@ -50,10 +55,12 @@ private def attack (json : Json) : Result Evidence.Attack := do
   | ("coupling", _) => return ⟨state, other, none⟩
   | _ => expected "a challenge"
 
-private def refutation (reduction : Option Evidence.Partition) (json : Json) : Result Evidence.Refutation :=
+private def refutation (reduction : Option Evidence.Partition) (json : Json) :
+    Result Evidence.Refutation :=
   match json.variant with
   | ("path", path) =>
-    return .path (← (path.get "steps").toList (toPair action toNat)) (← (path.get "futures").toList future)
+    return .path (← (path.get "steps").toList (toPair action toNat))
+      (← (path.get "futures").toList future)
   | ("formula", rows) => .formula <$> formula rows
   | ("strategy", attacks) => .strategy reduction <$> attacks.toList attack
   | _ => expected "a refutation"

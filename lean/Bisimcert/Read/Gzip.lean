@@ -12,7 +12,8 @@ private def damaged {α : Type} : Cursor α := throw (.input "its gzip stream is
   let (bytes, i) := (← read, ← get)
   let byte (k : Nat) := (bytes[i / 8 + k]?.getD 0).toUInt32
   if 8 * bytes.size ≤ i && count > 0 then damaged
-  return (((byte 0 ||| byte 1 <<< 8 ||| byte 2 <<< 16) >>> (i % 8).toUInt32) &&& (1 <<< count.toUInt32 - 1)).toNat
+  return (((byte 0 ||| byte 1 <<< 8 ||| byte 2 <<< 16) >>> (i % 8).toUInt32) &&&
+    (1 <<< count.toUInt32 - 1)).toNat
 
 @[inline] private def bits (count : Nat) : Cursor Nat := peek count <* modify (· + count)
 
@@ -54,18 +55,21 @@ private def dynamicLengths : Cursor (Array Nat × Array Nat) := do
       | length => pure #[length])
   return (lengths.take literals, lengths.drop literals)
 
-private partial def symbols (limit : Nat) (literals distances : Code) (out : ByteArray) : Cursor ByteArray := do
+private partial def symbols (limit : Nat) (literals distances : Code) (out : ByteArray) :
+    Cursor ByteArray := do
   let symbol ← literals.symbol
   if symbol < 256 then return ← symbols limit literals distances (out.push symbol.toUInt8)
   if symbol == 256 then return out
   -- Each further bit of an argument doubles the step between `group` symbols.
   let spread (n group : Nat) : Cursor Nat :=
-    if n < group then pure n else return (group + n % group) <<< (n / group - 1) + (← bits (n / group - 1))
+    if n < group then pure n
+      else return (group + n % group) <<< (n / group - 1) + (← bits (n / group - 1))
   let length ← if symbol == 285 then pure 258 else (3 + ·) <$> spread (symbol - 257) 4
   let distance := 1 + (← spread (← distances.symbol) 2)
   if distance > out.size then damaged
   if out.size > limit then throw (.limit s!"it unpacks to more than {limit} bytes")
-  symbols limit literals distances (length.fold (fun _ _ out => out.push out[out.size - distance]!) out)
+  symbols limit literals distances
+    (length.fold (fun _ _ out => out.push out[out.size - distance]!) out)
 
 private def align : Cursor Unit := modify fun i => (i + 7) / 8 * 8
 
@@ -92,7 +96,8 @@ private def member (limit : Nat) (out : ByteArray) : Cursor ByteArray := do
     | _ => damaged
   -- The checksum is passed over: a subject has its digest, and evidence is checked.
   align *> modify (· + 32)
-  unless (← bits 16) + (← bits 8) <<< 16 + (← bits 8) <<< 24 == (out.size - first) % 2 ^ 32 do damaged
+  unless (← bits 16) + (← bits 8) <<< 16 + (← bits 8) <<< 24 == (out.size - first) % 2 ^ 32 do
+    damaged
   return out
 
 def unpack (limit : Nat) (bytes : ByteArray) : Result ByteArray :=

@@ -39,7 +39,8 @@ private def escape : Cursor Char := do
     let second ← byte *> byte *> unit
     unless first / 0x400 == 0x36 && second / 0x400 == 0x37 do malformed "half a surrogate pair"
     return .ofNat (0x10000 + first % 0x400 * 0x400 + second % 0x400)
-  | c => (("bfnrt\"\\/".toList.zip "\x08\x0c\n\r\t\"\\/".toList).lookup c).elim (malformed "no escape") pure
+  | c => (("bfnrt\"\\/".toList.zip "\x08\x0c\n\r\t\"\\/".toList).lookup c).elim
+    (malformed "no escape") pure
 
 private partial def text (sofar := ByteArray.empty) : Cursor String := do
   let b ← byte
@@ -53,7 +54,8 @@ private partial def packed (bytes : @& ByteArray) (i : Nat) (values : Vec) : Opt
   let last := Aut.skip Aut.isDigit bytes first
   let stop := Aut.skip Aut.isSpace bytes last
   if first == last || first + 10 < last || Aut.digits bytes first 0 > 4294967295 then none
-  else if Aut.has bytes stop ',' then packed bytes (stop + 1) (values.push (Aut.digits bytes first 0))
+  else if Aut.has bytes stop ',' then
+    packed bytes (stop + 1) (values.push (Aut.digits bytes first 0))
   else if Aut.has bytes stop ']' then some (values.push (Aut.digits bytes first 0), stop + 1)
   else none
 
@@ -68,19 +70,22 @@ private partial def value (depth : Nat) : Cursor Json := do
   if depth > 32 then malformed "it is nested too deeply"
   if ← accept '"' then return .string (← text)
   if ← accept '[' then
-    let some (values, stop) := packed (← read) (← get) {} | return .list (← until_ ']' (value (depth + 1)))
+    let some (values, stop) :=
+      packed (← read) (← get) {} | return .list (← until_ ']' (value (depth + 1)))
     set stop
     return .numbers values
   if ← accept '{' then
     let fields ← until_ '}' do return (← expect '"' *> text <* expect ':', ← value (depth + 1))
-    if (Std.HashSet.ofArray (fields.map (·.1))).size < fields.size then malformed "a field is repeated"
+    if (Std.HashSet.ofArray (fields.map (·.1))).size < fields.size then
+      malformed "a field is repeated"
     return .object fields
   let word ← bytes (Aut.skip (Char.ofUInt8 · |>.isAlphanum) (← read) (← get) - (← get)) >>= utf8
   match word with
   | "null" => return .null
   | "true" => return .bool true
   | "false" => return .bool false
-  | _ => if word.length ≤ 20 && word.isNat then return .number word.toNat! else malformed "expected a value"
+  | _ => if word.length ≤ 20 && word.isNat then return .number word.toNat!
+    else malformed "expected a value"
 
 def parse : ByteArray → Result Json := whole (value 0 <* accept ' ')
 
@@ -106,10 +111,12 @@ partial def print : Json → String
   | .number value => toString value
   | .string value => quote value
   | .object fields =>
-    "{" ++ ",".intercalate (fields.toList.map fun (name, value) => s!"{quote name}:{value.print}") ++ "}"
+    "{" ++ ",".intercalate
+      (fields.toList.map fun (name, value) => s!"{quote name}:{value.print}") ++ "}"
   | other => "[" ++ ",".intercalate ((other.items?.getD #[]).toList.map print) ++ "]"
 
-def expected {α : Type} (what : String) : Result α := throw (.input s!"malformed certificate: expected {what}")
+def expected {α : Type} (what : String) : Result α :=
+  throw (.input s!"malformed certificate: expected {what}")
 
 def toNat : Json → Result Nat | .number value => pure value | _ => expected "a number"
 def toBool : Json → Result Bool | .bool value => pure value | _ => expected "a boolean"
@@ -121,7 +128,8 @@ def toArray {α : Type} (item : Json → Result α) (json : Json) : Result (Arra
 def toList {α : Type} (item : Json → Result α) (json : Json) : Result (List α) :=
   (·.toList) <$> json.toArray item
 
-def toPair {α β : Type} (first : Json → Result α) (second : Json → Result β) (json : Json) : Result (α × β) :=
+def toPair {α β : Type} (first : Json → Result α) (second : Json → Result β) (json : Json) :
+    Result (α × β) :=
   match json.items? with
   | some #[one, other] => return (← first one, ← second other)
   | _ => expected "a pair"

@@ -19,10 +19,12 @@ private structure Work extends State where
     let u := (rotate a 2 ^^^ rotate a 13 ^^^ rotate a 22) + ((a &&& b) ||| (c &&& (a ||| b)))
     let next := w0 + (rotate w1 7 ^^^ rotate w1 18 ^^^ (w1 >>> 3)) + x1 +
       (rotate x6 17 ^^^ rotate x6 19 ^^^ (x6 >>> 10))
-    ⟨⟨t + u, a, b, c, d + t, e, f, g⟩, w1, w2, w3, w4, w5, w6, w7, x0, x1, x2, x3, x4, x5, x6, x7, next⟩
+    ⟨⟨t + u, a, b, c, d + t, e, f, g⟩, w1, w2, w3, w4, w5, w6, w7, x0, x1, x2, x3, x4, x5, x6, x7,
+      next⟩
 
 @[inline] private def Work.eight (work : Work) (k0 k1 k2 k3 k4 k5 k6 k7 : UInt32) : Work :=
-  work |>.round k0 |>.round k1 |>.round k2 |>.round k3 |>.round k4 |>.round k5 |>.round k6 |>.round k7
+  work |>.round k0 |>.round k1 |>.round k2 |>.round k3 |>.round k4 |>.round k5 |>.round k6 |>.round
+    k7
 
 @[inline] private def Work.rounds (work : Work) : Work := work
   |>.eight 0x428a2f98 0x71374491 0xb5c0fbcf 0xe9b5dba5 0x3956c25b 0x59f111f1 0x923f82a4 0xab1c5ed5

@@ -36,8 +36,8 @@ def terms : LTS Term Action := ⟨fun s a t => (a, t) ∈ s.moves⟩
 
 @[local simp] private theorem tr_iff {s a t} : terms.Tr s a t ↔ (a, t) ∈ s.moves := .rfl
 
-private theorem later_of_move {s t u : Term} (step : (τ, t) ∈ s.moves) (more : u = t ∨ u ∈ t.later) :
-    u ∈ s.later := by
+private theorem later_of_move {s t u : Term} (step : (τ, t) ∈ s.moves)
+    (more : u = t ∨ u ∈ t.later) : u ∈ s.later := by
   induction s with
   | sum _ _ left right => exact List.mem_append.2 ((List.mem_append.1 step).imp left right)
   | pre a next => obtain ⟨rfl, rfl⟩ : τ = a ∧ t = next := by simpa using step
@@ -59,7 +59,8 @@ private theorem path_of_later {s t : Term} (mem : t ∈ s.later) :
   | spin => cases List.mem_singleton.1 mem; exact ⟨spin, .head _, .refl⟩
 
 @[local simp] private theorem star_iff {s t} : Star terms.Tau s t ↔ t = s ∨ t ∈ s.later := by
-  refine ⟨fun path => ?_, (·.elim (· ▸ .refl) fun mem => have ⟨_, step, path⟩ := path_of_later mem; path.head step)⟩
+  refine ⟨fun path => ?_,
+    (·.elim (· ▸ .refl) fun mem => have ⟨_, step, path⟩ := path_of_later mem; path.head step)⟩
   suffices all : ∀ u, u = t ∨ u ∈ t.later → u = s ∨ u ∈ s.later from all t (.inl rfl)
   induction path with
   | refl => exact fun _ => id
@@ -98,8 +99,10 @@ private theorem spin_not_dp : ¬ DpBranchingBisimilarity terms terms spin stop :
   simp [Quiet] at step
 
 theorem strong_dpBranching :
-    DpBranchingBisimilarity terms terms (τ ⬝ stop) stop ∧ ¬ Bisimilarity terms terms (τ ⬝ stop) stop := by
-  refine ⟨⟨fun s t => (s = τ ⬝ stop ∨ s = stop) ∧ t = stop, by simp, ?_, ?_, ?_, ?_⟩, fun ⟨r, related, is⟩ => ?_⟩
+    DpBranchingBisimilarity terms terms (τ ⬝ stop) stop ∧
+        ¬ Bisimilarity terms terms (τ ⬝ stop) stop := by
+  refine ⟨⟨fun s t => (s = τ ⬝ stop ∨ s = stop) ∧ t = stop, by simp, ?_, ?_, ?_, ?_⟩,
+    fun ⟨r, related, is⟩ => ?_⟩
   · rintro _ _ ⟨rfl | rfl, rfl⟩ <;> simp +contextual
   · rintro _ _ ⟨-, rfl⟩; simp
   · rintro _ _ ⟨is, rfl⟩ endless
@@ -110,12 +113,15 @@ theorem strong_dpBranching :
   · simpa using (is related τ).1 stop
 
 theorem dpBranching_branching :
-    BranchingBisimilarity terms terms spin stop ∧ ¬ DpBranchingBisimilarity terms terms spin stop := by
-  refine ⟨⟨fun s t => s = spin ∧ t = stop, by simp, ?_, ?_⟩, spin_not_dp⟩ <;> rintro _ _ ⟨rfl, rfl⟩ <;> simp +contextual
+    BranchingBisimilarity terms terms spin stop ∧
+        ¬ DpBranchingBisimilarity terms terms spin stop := by
+  refine ⟨⟨fun s t => s = spin ∧ t = stop, by simp, ?_, ?_⟩, spin_not_dp⟩ <;>
+    rintro _ _ ⟨rfl, rfl⟩ <;> simp +contextual
 
 theorem branching_weak : let (p, q) := (𝐚 ⬝ stop ⊞ τ ⬝ 𝐛 ⬝ stop ⊞ 𝐛 ⬝ stop, 𝐚 ⬝ stop ⊞ τ ⬝ 𝐛 ⬝ stop)
     WeakBisimilarity terms terms p q ∧ ¬ BranchingBisimilarity terms terms p q := by
-  refine ⟨⟨also [(_, _)], .inr (.head _), weakSimulation _ (by decide), flip_also ▸ weakSimulation _ (by decide)⟩, ?_⟩
+  refine ⟨⟨also [(_, _)], .inr (.head _), weakSimulation _ (by decide),
+    flip_also ▸ weakSimulation _ (by decide)⟩, ?_⟩
   rintro ⟨r, related, is, -⟩
   have answer := is related 𝐛 stop (by simp)
   simp at answer
@@ -125,7 +131,8 @@ theorem weak_coupled : let (a, b, c) := (τ ⬝ 𝐚 ⬝ stop, τ ⬝ 𝐛 ⬝ s
     Preorder.coupledSimulation.Relates terms terms (a ⊞ τ ⬝ (b ⊞ c)) (a ⊞ b ⊞ c) ∧
     ¬ WeakBisimilarity terms terms (a ⊞ τ ⬝ (b ⊞ c)) (a ⊞ b ⊞ c) := by
   let (eq := defined) (a, b, c) := (τ ⬝ 𝐚 ⬝ stop, τ ⬝ 𝐛 ⬝ stop, τ ⬝ 𝐜 ⬝ stop)
-  let pairs := [(a ⊞ τ ⬝ (b ⊞ c), a ⊞ b ⊞ c), (a ⊞ b ⊞ c, a ⊞ τ ⬝ (b ⊞ c)), (b ⊞ c, a ⊞ b ⊞ c), (𝐛 ⬝ stop, b ⊞ c)]
+  let pairs := [(a ⊞ τ ⬝ (b ⊞ c), a ⊞ b ⊞ c), (a ⊞ b ⊞ c, a ⊞ τ ⬝ (b ⊞ c)), (b ⊞ c, a ⊞ b ⊞ c),
+    (𝐛 ⬝ stop, b ⊞ c)]
   cases defined
   have coupled : IsCoupled terms terms (also pairs) (also pairs) := by
     refine ⟨weakSimulation _ (by decide), fun s t related => ?_⟩
@@ -134,10 +141,13 @@ theorem weak_coupled : let (a, b, c) := (τ ⬝ 𝐚 ⬝ stop, τ ⬝ 𝐛 ⬝ s
     · simpa using (by decide : ∀ p ∈ pairs, ∃ u ∈ p.2 :: p.2.later, also pairs u p.1) _ mem
   refine ⟨⟨_, _, .inr (.head _), coupled, coupled⟩, fun ⟨r, related, forth, back⟩ => ?_⟩
   obtain ⟨t, step, related⟩ := forth related τ (τ ⬝ 𝐛 ⬝ stop ⊞ τ ⬝ 𝐜 ⬝ stop) (by simp)
-  have toB := forth.weakly related (.before (s := 𝐛 ⬝ stop) (by simp) (.single (a := 𝐛) (s' := stop) (by simp)))
-  have toC := forth.weakly related (.before (s := 𝐜 ⬝ stop) (by simp) (.single (a := 𝐜) (s' := stop) (by simp)))
+  have toB := forth.weakly related
+    (.before (s := 𝐛 ⬝ stop) (by simp) (.single (a := 𝐛) (s' := stop) (by simp)))
+  have toC := forth.weakly related
+    (.before (s := 𝐜 ⬝ stop) (by simp) (.single (a := 𝐜) (s' := stop) (by simp)))
   have toA (can : 𝐚 ⬝ stop ∈ t.later) :=
-    back.weakly related (.before (s := 𝐚 ⬝ stop) (star_iff.2 (.inr can)) (.single (a := 𝐚) (s' := stop) (by simp)))
+    back.weakly related
+      (.before (s := 𝐚 ⬝ stop) (star_iff.2 (.inr can)) (.single (a := 𝐚) (s' := stop) (by simp)))
   simp [LTS.weakStep_tau] at step
   rcases step with rfl | rfl | rfl | rfl <;> simp [LTS.WeakStep] at toA toB toC
 
@@ -158,7 +168,8 @@ theorem failures_simulation :
     Parts .failures .simulation (𝐚 ⬝ (𝐛 ⬝ stop ⊞ 𝐜 ⬝ stop)) (𝐚 ⬝ 𝐛 ⬝ stop ⊞ 𝐚 ⬝ 𝐜 ⬝ stop) := by
   constructor
   · rintro word refused ⟨s, path, refuses⟩
-    have runs : (word, s) ∈ [([], 𝐚 ⬝ (𝐛 ⬝ stop ⊞ 𝐜 ⬝ stop)), ([𝐚], 𝐛 ⬝ stop ⊞ 𝐜 ⬝ stop), ([𝐚, 𝐛], stop), ([𝐚, 𝐜], stop)] := by
+    have runs : (word, s) ∈ [([], 𝐚 ⬝ (𝐛 ⬝ stop ⊞ 𝐜 ⬝ stop)), ([𝐚], 𝐛 ⬝ stop ⊞ 𝐜 ⬝ stop),
+        ([𝐚, 𝐛], stop), ([𝐚, 𝐜], stop)] := by
       clear refuses
       induction path with
       | nil => simp
@@ -168,7 +179,8 @@ theorem failures_simulation :
     simp at runs
     rcases runs with is | is | is | is <;> obtain ⟨rfl, rfl⟩ := is
     · exact ⟨_, .nil, fun a is => by have := refuses a is; simp_all [LTS.Offers]⟩
-    · exact ⟨_, first 𝐛 (by simp), fun a is => by have := refuses a is; simp [LTS.Offers] at this ⊢; grind⟩
+    · exact ⟨_, first 𝐛 (by simp), fun a is => by
+        have := refuses a is; simp [LTS.Offers] at this ⊢; grind⟩
     · exact ⟨stop, (first 𝐛 (by simp)).snoc (by simp), by simp [LTS.Offers]⟩
     · exact ⟨stop, (first 𝐜 (by simp)).snoc (by simp), by simp [LTS.Offers]⟩
   · rintro ⟨r, related, is⟩
@@ -183,7 +195,8 @@ theorem weakTrace_trace : Parts .weakTrace .trace (τ ⬝ stop) stop := by
   cases (stop_run (path_eq ▸ path)).1
 
 theorem language_weakTrace : Parts .language .weakTrace (𝐚 ⬝ stop) stop := by
-  have stays {word u} (run : Run .dpBranching terms (𝐚 ⬝ stop) word u) : u = 𝐚 ⬝ stop ∨ u = stop := by
+  have stays {word u} (run : Run .dpBranching terms (𝐚 ⬝ stop) word u) :
+      u = 𝐚 ⬝ stop ∨ u = stop := by
     induction run with
     | nil => exact .inl rfl
     | quiet _ step ih | letter _ step _ ih => rcases ih with rfl | rfl <;> simp_all [Quiet]
@@ -194,27 +207,34 @@ theorem language_weakTrace : Parts .language .weakTrace (𝐚 ⬝ stop) stop := 
   · obtain ⟨_, run⟩ := refines [𝐚] ⟨stop, Run.nil.letter (by simp) nofun⟩
     cases (stop_run run).1
 
-private theorem stop_below {p} (weak : p = .weakFailures ∨ p = .impossibleFutures) : Parts .weakTrace p stop (𝐚 ⬝ stop) := by
-  refine ⟨(simulation_failures.1.implies (coarser := .trace) (by decide)).implies (by decide), fun refines => ?_⟩
+private theorem stop_below {p} (weak : p = .weakFailures ∨ p = .impossibleFutures) :
+    Parts .weakTrace p stop (𝐚 ⬝ stop) := by
+  refine ⟨(simulation_failures.1.implies (coarser := .trace) (by decide)).implies (by decide),
+    fun refines => ?_⟩
   have stays {t} (path : terms.WeakPath (𝐚 ⬝ stop) [] t) : t = 𝐚 ⬝ stop := by
     simpa [weakPath_eq, run_nil, quiet_eq (m := .dpBranching) rfl] using path
   obtain rfl | rfl := weak
-  · obtain ⟨t, path, -, refuses⟩ := refines.2 [] (· = 𝐚) ⟨stop, ⟨[], .nil, rfl⟩, by simp [LTS.Offers]⟩
+  · obtain ⟨t, path, -, refuses⟩ :=
+      refines.2 [] (· = 𝐚) ⟨stop, ⟨[], .nil, rfl⟩, by simp [LTS.Offers]⟩
     simp [stays path, LTS.Offers] at refuses
   · obtain ⟨t, path, less⟩ := refines [] stop ⟨[], .nil, rfl⟩
     obtain ⟨_, path⟩ := less [𝐚] ⟨stop, [𝐚], LTS.Path.nil.snoc (by simp [stays path]), rfl⟩
     cases (stop_run (weakPath_eq ▸ path)).1
 
-theorem weakTrace_weakFailures : Parts .weakTrace .weakFailures stop (𝐚 ⬝ stop) := stop_below (.inl rfl)
-theorem weakTrace_futures : Parts .weakTrace .impossibleFutures stop (𝐚 ⬝ stop) := stop_below (.inr rfl)
+theorem weakTrace_weakFailures : Parts .weakTrace .weakFailures stop (𝐚 ⬝ stop) :=
+  stop_below (.inl rfl)
+theorem weakTrace_futures : Parts .weakTrace .impossibleFutures stop (𝐚 ⬝ stop) :=
+  stop_below (.inr rfl)
 
 theorem weakFailures_divergence : Parts .weakFailures .failuresDivergence spin stop := by
   have spins {word t} (run : Run .dpBranching terms spin word t) : word = [] ∧ t = spin := by
     induction run <;> simp_all [Quiet, Mode.Hides, Mode.dpBranching]
   simp only [Parts, Preorder.Relates, LTS.WeakTrace, LTS.StableFailure, LTS.Divergence, weakPath_eq]
-  refine ⟨⟨fun word ⟨_, run⟩ => ⟨stop, (spins run).1 ▸ .nil⟩, fun word _ ⟨_, run, stable, _⟩ => ?_⟩, fun refines => ?_⟩
+  refine ⟨⟨fun word ⟨_, run⟩ => ⟨stop, (spins run).1 ▸ .nil⟩, fun word _ ⟨_, run, stable, _⟩ => ?_⟩,
+    fun refines => ?_⟩
   · simp [(spins run).2, LTS.Offers] at stable
-  · obtain ⟨_, t, -, run, endless⟩ := refines.1 [] ⟨[], spin, by simp, .nil, (· = spin), rfl, by simp [LTS.Tau]⟩
+  · obtain ⟨_, t, -, run, endless⟩ :=
+      refines.1 [] ⟨[], spin, by simp, .nil, (· = spin), rfl, by simp [LTS.Tau]⟩
     simpa [(stop_run run).2, LTS.Tau] using endless.next
 
 end Bisimcert.Examples

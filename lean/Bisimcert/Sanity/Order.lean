@@ -1,5 +1,6 @@
 import Bisimcert.Proof.Runs
-/-! Each equivalence of `Spec` is one, each preorder is one, and bisimilarity keeps the preorders. -/
+/-! Each equivalence of `Spec` is one, each preorder is one, and bisimilarity keeps the
+preorders. -/
 
 namespace Bisimcert
 variable {S T U : Type} {g : LTS S Action} {h : LTS T Action} {k : LTS U Action}
@@ -21,13 +22,15 @@ theorem Sense.Relates.trans (first : sense.Relates g h s t) (second : sense.Rela
 theorem Bisimilarity.relates (related : Bisimilarity g h s t) : sense.Relates g h s t :=
   related.alike.relates
 
-theorem WeakBisimilarity.coupled : WeakBisimilarity g h s t → Preorder.coupledSimulation.Relates g h s t
+theorem WeakBisimilarity.coupled :
+    WeakBisimilarity g h s t → Preorder.coupledSimulation.Relates g h s t
   | ⟨r, related, forth, back⟩ =>
     ⟨r, flip r, related, ⟨forth, fun _ t related => ⟨t, .refl, related⟩⟩,
       back, fun _ s related => ⟨s, .refl, related⟩⟩
 
 theorem Alike.refines (alike : Alike p.mode g h s t) : p.Relates g h s t := by
-  have simulates : IsSimulation g h (Alike .strong g h) := fun _ _ alike _ _ => alike.step_strong rfl
+  have simulates : IsSimulation g h (Alike .strong g h) := fun _ _ alike _ _ =>
+    alike.step_strong rfl
   cases p
   case simulation => exact ⟨_, alike, simulates⟩
   case readySimulation =>
@@ -75,7 +78,8 @@ theorem Preorder.Relates.trans (first : p.Relates g h s t) (second : p.Relates h
     exact ⟨_, ⟨t, st, tu⟩, is.comp is'⟩
   case readySimulation =>
     obtain ⟨⟨r, st, is, ready⟩, r', tu, is', ready'⟩ := And.intro first second
-    exact ⟨_, ⟨t, st, tu⟩, is.comp is', fun _ _ ⟨_, st, tu⟩ a offers => ready st a (ready' tu a offers)⟩
+    exact ⟨_, ⟨t, st, tu⟩, is.comp is', fun _ _ ⟨_, st, tu⟩ a offers =>
+      ready st a (ready' tu a offers)⟩
   case coupledSimulation =>
     obtain ⟨⟨r, _, st, forth, back⟩, r', _, tu, forth', back'⟩ := And.intro first second
     exact ⟨_, _, ⟨t, st, tu⟩, forth.comp forth', back'.comp back⟩
