@@ -97,8 +97,8 @@ def confirm (moved : List (String × String)) (path : String) :
   let (files, build) ← .ofExcept (Read.claim stored)
   let read ← files.mapM (readSubject moved ((FilePath.mk path).parent.getD "."))
   let (names, digests) := (read.map (·.2.1), read.map (·.2.2))
-  let some claim :=
-    build (read.map (·.1)) | throw (.rejected "claim-subjects" "a subject is missing")
+  let some claim := build (read.map (·.1))
+    | throw (.rejected "claim-subjects" "a subject is missing")
   let mode := match claim with
     | .compare (.refines preorder) .. | .compare (.bothWays preorder) .. => preorder.mode
     | _ => .strong
@@ -151,7 +151,8 @@ def run (json : Bool) (subjects paths : List String) : ExceptT Failure IO UInt32
   return (statuses.toList.min?.getD 0).toUInt32
 
 def arguments (subjects paths : List String) : List String → Result (List String × List String)
-  | [] => if paths.isEmpty then throw (.input "no certificate is given; see --help")
+  | [] =>
+    if paths.isEmpty then throw (.input "no certificate is given; see --help")
     else pure (subjects, paths)
   | "--" :: rest => arguments subjects (paths ++ rest) []
   | "--json" :: rest => arguments subjects paths rest

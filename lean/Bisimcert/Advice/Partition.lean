@@ -19,8 +19,7 @@ private partial def grow (g : @& Edges) (p : @& Blocks) (inert : @& Index)
     if p.ranks.get t == 0 || times.get t > 0 then
       grow g p inert times entries roots queue head tail (i + 1)
     else grow g p inert (times.set t tail) (entries.set t e) (roots.set t (roots.get s))
-      (queue.set tail t)
-      head (tail + 1) (i + 1)
+      (queue.set tail t) head (tail + 1) (i + 1)
 
 def forest (m : @& Labels) (g : @& Edges) (p : @& Blocks) : Forest := Id.run do
   let states := p.blocks.size
@@ -46,7 +45,7 @@ def blockCount (partition : @& Evidence.Partition) (states : Nat) : Result Nat :
   for s in [0:partition.blocks.size] do count := max count (partition.blocks.get s + 1)
   ensure (partition.blocks.size == states && count ≤ states)
     (.rejected "partition-shape"
-    s!"{partition.blocks.size} states are put in {count} blocks, but there are {states}")
+      s!"{partition.blocks.size} states are put in {count} blocks, but there are {states}")
   return count
 
 /-- Makes a set of each row. `i` runs through the row of s, and the steps that stay move down. -/
@@ -107,8 +106,8 @@ def witnesses (m : @& Labels) (g : @& Edges) (p : @& Blocks) (q : @& Table) : Wi
         let step := key (g.labels.get e) (p.blocks.get (g.targets.get e))
         let place := q.search step (q.low block) (q.high block)
         places := places.set e place
-        if p.ranks.get root == 0 then makers :=
-          makers.set (starts.get root + (place - q.low block)) e
+        if p.ranks.get root == 0 then
+          makers := makers.set (starts.get root + (place - q.low block)) e
       else if p.descends g e then starts := starts.set s e
   return ⟨places, starts, makers⟩
 

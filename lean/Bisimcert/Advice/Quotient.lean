@@ -39,8 +39,8 @@ def tree (q : @& Table) (start : Nat) : Tree :=
 
 /-- The image of the branching quotient in its weak classes. Unless that has the claimed size, it
 loses each step for which there is a longer way. `weak` has the weak steps of the classes. -/
-def weakQuotient (tau : Nat) (q weak : Table) (classes : Vec) (transitions : Nat) : Table :=
-  Id.run do
+def weakQuotient (tau : Nat) (q weak : Table) (classes : Vec) (transitions : Nat) :
+    Table := Id.run do
   let sink := weak.states
   let ofRows (rows : Array (List Nat)) :=
     let ends := rows.foldl (fun ends row => ends.push (ends.get (ends.size - 1) + row.length))

@@ -43,8 +43,8 @@ def reached (g : @& Edges) (states start : Nat) : Vec := Id.run do
   let mut seen := (Vec.zeros states).set start 1
   -- Most files number their states as a search met them, and then one sweep finds them all.
   for e in [0:g.size] do
-    if seen.get (g.sources.get e) == 1 && g.labels.get e != 0 then seen :=
-      seen.set (g.targets.get e) 1
+    if seen.get (g.sources.get e) == 1 && g.labels.get e != 0 then
+      seen := seen.set (g.targets.get e) 1
   if allIn 0 states (seen.get · == 1) then return seen
   let steps := index g states (g.labels.get · != 0)
   let mut todo := (Array.range states).filter (seen.get · == 1)

@@ -87,7 +87,7 @@ def check : Result Unit := do
   ensure (p.isForest m g) (.rejected "anchors-apart" "two anchors reach one state")
   ensure (p.stepsAreMade m g q w)
     (.rejected "block-moves"
-    "a state cannot make a move of its block, and has no inert step to a lower rank")
+      "a state cannot make a move of its block, and has no inert step to a lower rank")
 
 end Blocks
 end Bisimcert

@@ -139,7 +139,7 @@ def hasSize (q : Table) (start states transitions : Nat) : Result Unit := do
     (.rejected "block-inhabited" "the start of the quotient does not reach all its states")
   ensure (q.states == states && q.transitions == transitions)
     (.rejected "quotient-size"
-    s!"the quotient has {q.states} states and {q.transitions} transitions")
+      s!"the quotient has {q.states} states and {q.transitions} transitions")
 
 def isWritten (tau : Nat) (q : Table) (start : Nat) (file : Side) : Result Unit := do
   let found ← (file.fit ⟨.strong, tau⟩ (← sameBlocks file.states) q).mapError fun _ =>

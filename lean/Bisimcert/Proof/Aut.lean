@@ -54,8 +54,8 @@ private theorem numeral_sound (found : afterNumeral text i c ≠ 0) :
   · have := (skip_eq isDigit text first).1
     simp only [empty, List.length_nil] at this
     omega
-  · rw [← rest_has fine.2, List.append_assoc, List.append_assoc, ← rest_skip, ← rest_skip, ←
-      rest_skip]
+  · rw [← rest_has fine.2, List.append_assoc, List.append_assoc, ← rest_skip, ← rest_skip,
+      ← rest_skip]
 
 private theorem endsLine_sound (ends : endsLine text i) : EndsLine (rest text i) := by
   rw [EndsLine, ← (skip_eq ..).2]

@@ -99,8 +99,8 @@ private theorem rising (order : t < s) (inside : s < q.states) (left : line.dept
   have flat := line.depth_first (k + 1) (s - 1)
   generalize line.first (k + 1) (s - 1) = x at *
   obtain ⟨entry, has, fine⟩ := checked.any_sound inside rises
-  simp only [Bool.and_eq_true, Bool.not_eq_true', ←
-    Bool.not_eq_true, checked.has_iff (s := x) (by omega)] at fine
+  simp only [Bool.and_eq_true, Bool.not_eq_true',
+    ← Bool.not_eq_true, checked.has_iff (s := x) (by omega)] at fine
   have over higher (order : entry ≤ higher) has : Sig line m q k s higher :=
     (checked.has_iff inside).1 (checked.all_sound (s := x) (by omega) fine.2 has order)
   obtain rfl | near := Nat.eq_or_lt_of_le near
@@ -126,8 +126,8 @@ private theorem differs (order : t < s) (inside : s < q.states) (left : line.dep
   obtain ⟨entry, has, fine⟩ := checked.any_sound inside
     (checked.all_sound inside leads has (Nat.add_le_add_left (same ▸ first_le ..) _))
   rw [targetOf_key (by have := checked.small; omega)] at fine
-  simp only [Bool.and_eq_true, Bool.not_eq_true', ←
-    Bool.not_eq_true, checked.has_iff (s := t) (by omega)] at fine
+  simp only [Bool.and_eq_true, Bool.not_eq_true',
+    ← Bool.not_eq_true, checked.has_iff (s := t) (by omega)] at fine
   exact ⟨entry, has, by simpa only [Sig, same] using fine.2, by grind⟩
 
 private theorem quiet_left (N : Names m.tau) (inside : s < q.states)

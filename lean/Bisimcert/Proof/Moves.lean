@@ -38,8 +38,8 @@ theorem Moves.allows_iff {N} {set : HashSet Nat} (exact : v.IsExact N) :
   have parts {g : LTS Nat Action} {p} {set : Nat → Prop} : Allowed p g g s set ↔ _ ∧ _ ∧ _ ∧ _ :=
     ⟨fun is => And.intro is.1 (And.intro is.2 (And.intro is.3 is.4)), fun ⟨a, b, c, d⟩ =>
       ⟨a, b, c, d⟩⟩
-  simp only [allows, parts, stable, labels, Bool.and_eq_true, Bool.or_eq_true, Bool.not_eq_true', ←
-    Bool.not_eq_true,
+  simp only [allows, parts, stable, labels, Bool.and_eq_true, Bool.or_eq_true, Bool.not_eq_true',
+    ← Bool.not_eq_true,
     Bool.ite_eq_true_distrib, HashSet.any_eq_true_iff_exists_mem, List.all_eq_true,
       Table.offers_iff (N := N), less,
     exact s, N.silent, N.accept, beq_iff_eq]

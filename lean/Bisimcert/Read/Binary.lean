@@ -64,7 +64,7 @@ private def quotient := record #[("partition", partition), ("depths", numbers)]
 
 private def formula := list <| variant [
   (0, "and", numbers), (1, "not", number), (2, "accepts", nothing),
-    (3, "diamond", pair text number),
+  (3, "diamond", pair text number),
   (4, "until", record #[("before", number), ("action", text), ("after", number)]),
   (5, "until-accepts", number), (6, "diverges", number), (7, "weak-diamond", pair text number),
   (8, "weak-accepts", nothing)]

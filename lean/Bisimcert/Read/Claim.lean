@@ -48,7 +48,7 @@ private def reading (claim : Json) : Result Reading := do
   ensure ((rename.zip rename.tail).all (fun (one, next) => one.1 < next.1) &&
     rename.all (·.2 != "tau"))
     (.rejected "claim-field"
-    "the names to rename are not distinct and in order, or one becomes `tau`")
+      "the names to rename are not distinct and in order, or one becomes `tau`")
   -- A new name may become a part of any label.
   for (_, new) in rename do
     let causes := [new ++ "|a", new ++ " !"].filterMap Advice.unfit
@@ -69,8 +69,8 @@ private def file (reading : Reading) (json : Json) : Result File := do
       (.input "a start is not a number")
     return digits.toNat!
   return { path := ← (json.get "path").toText, digest := ← (json.get "sha256").toText
-           text := ← (json.get "text").toOption toText, subject :=
-             (⟨·, start, { reading with silent }⟩) }
+           text := ← (json.get "text").toOption toText
+           subject := (⟨·, start, { reading with silent }⟩) }
 
 private def relation (kind name : String) : Result Relation :=
   match kind, senses.find? (·.2.1 == name), preorders.find? (·.2 == name) with
@@ -106,8 +106,9 @@ def claim (json : Json) : Result (List File × (List Subject → Option Claim)) 
     return (files, fun subjects =>
       subjects.head?.map (.reduce sense states transitions · subjects[1]?))
   | _, _ =>
-    return (files, fun | [left, right] =>
-      some (.compare relation (verdict == "holds") left right) | _ => none)
+    return (files, fun
+      | [left, right] => some (.compare relation (verdict == "holds") left right)
+      | _ => none)
 
 end Read
 

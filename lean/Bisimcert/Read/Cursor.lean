@@ -31,7 +31,8 @@ def utf8 (text : ByteArray) : Cursor String :=
 /-- Reads all the bytes from `start` on. -/
 def whole {α : Type} (cursor : Cursor α) (bytes : ByteArray) (start := 0) : Result α :=
   match cursor bytes start with
-  | .ok value stop => if stop == bytes.size then .ok value
+  | .ok value stop =>
+    if stop == bytes.size then .ok value
     else .error (.input s!"{bytes.size - stop} trailing bytes")
   | .error failure _ => .error failure
 

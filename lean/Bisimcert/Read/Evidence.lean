@@ -33,19 +33,19 @@ private def formula : Json → Result (Array Evidence.Formula) := toArray fun ro
 private def table (json : Json) : Result (Array Evidence.Row) := do
   let sets ← (json.get "sets").toArray (toList toNat)
   (json.get "rows").toArray fun row => do
-    let some set :=
-      sets[← (row.get "set").toNat]? | throw (.rejected "table-shape" "a row has no such set")
+    let some set := sets[← (row.get "set").toNat]?
+      | throw (.rejected "table-shape" "a row has no such set")
     let converse ← (row.get "converse").toOption (toPair toNat (toOption toNat))
-    return ⟨← (row.get "state").toNat, set, ←
-      (row.get "next").toArray (toOption toNat), converse.getD (0, none)⟩
+    return ⟨← (row.get "state").toNat, set,
+      ← (row.get "next").toArray (toOption toNat), converse.getD (0, none)⟩
 
 private def inclusion (json : Json) : Result Evidence.Inclusion :=
-  return ⟨← (json.get "start").toOption toNat, ← table (json.get "table"), ←
-    table (json.get "traces")⟩
+  return ⟨← (json.get "start").toOption toNat, ← table (json.get "table"),
+    ← table (json.get "traces")⟩
 
 private def future (json : Json) : Result (List Action) :=
-  return (← (json.get "word").toList action) ++ if ← (json.get "accepts").toBool then [.accept]
-    else []
+  return (← (json.get "word").toList action) ++
+    if ← (json.get "accepts").toBool then [.accept] else []
 
 private def attack (json : Json) : Result Evidence.Attack := do
   let (state, other) ← (json.get "pair").toPair toNat toNat

@@ -63,7 +63,7 @@ private partial def symbols (limit : Nat) (literals distances : Code) (out : Byt
   -- Each further bit of an argument doubles the step between `group` symbols.
   let spread (n group : Nat) : Cursor Nat :=
     if n < group then pure n
-      else return (group + n % group) <<< (n / group - 1) + (← bits (n / group - 1))
+    else return (group + n % group) <<< (n / group - 1) + (← bits (n / group - 1))
   let length ← if symbol == 285 then pure 258 else (3 + ·) <$> spread (symbol - 257) 4
   let distance := 1 + (← spread (← distances.symbol) 2)
   if distance > out.size then damaged

@@ -39,8 +39,9 @@ private def escape : Cursor Char := do
     let second ← byte *> byte *> unit
     unless first / 0x400 == 0x36 && second / 0x400 == 0x37 do malformed "half a surrogate pair"
     return .ofNat (0x10000 + first % 0x400 * 0x400 + second % 0x400)
-  | c => (("bfnrt\"\\/".toList.zip "\x08\x0c\n\r\t\"\\/".toList).lookup c).elim
-    (malformed "no escape") pure
+  | c =>
+    (("bfnrt\"\\/".toList.zip "\x08\x0c\n\r\t\"\\/".toList).lookup c).elim
+      (malformed "no escape") pure
 
 private partial def text (sofar := ByteArray.empty) : Cursor String := do
   let b ← byte
@@ -70,8 +71,8 @@ private partial def value (depth : Nat) : Cursor Json := do
   if depth > 32 then malformed "it is nested too deeply"
   if ← accept '"' then return .string (← text)
   if ← accept '[' then
-    let some (values, stop) :=
-      packed (← read) (← get) {} | return .list (← until_ ']' (value (depth + 1)))
+    let some (values, stop) := packed (← read) (← get) {}
+      | return .list (← until_ ']' (value (depth + 1)))
     set stop
     return .numbers values
   if ← accept '{' then
@@ -84,7 +85,8 @@ private partial def value (depth : Nat) : Cursor Json := do
   | "null" => return .null
   | "true" => return .bool true
   | "false" => return .bool false
-  | _ => if word.length ≤ 20 && word.isNat then return .number word.toNat!
+  | _ =>
+    if word.length ≤ 20 && word.isNat then return .number word.toNat!
     else malformed "expected a value"
 
 def parse : ByteArray → Result Json := whole (value 0 <* accept ' ')

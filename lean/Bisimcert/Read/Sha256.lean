@@ -23,8 +23,8 @@ private structure Work extends State where
       next⟩
 
 @[inline] private def Work.eight (work : Work) (k0 k1 k2 k3 k4 k5 k6 k7 : UInt32) : Work :=
-  work |>.round k0 |>.round k1 |>.round k2 |>.round k3 |>.round k4 |>.round k5 |>.round k6 |>.round
-    k7
+  work |>.round k0 |>.round k1 |>.round k2 |>.round k3
+    |>.round k4 |>.round k5 |>.round k6 |>.round k7
 
 @[inline] private def Work.rounds (work : Work) : Work := work
   |>.eight 0x428a2f98 0x71374491 0xb5c0fbcf 0xe9b5dba5 0x3956c25b 0x59f111f1 0x923f82a4 0xab1c5ed5
