@@ -113,8 +113,9 @@ pub fn run(arguments: &ExportArguments, flags: &LimitFlags) -> Result<Reply> {
         let cause = "is a Lake package already; export into a folder of its own";
         return Err(Error::input(format!("{} {cause}", out.display())));
     }
-    // Nothing is built on the one file of the other targets, so a note is enough there.
-    let force = *force || matches!(to, Target::Metamath | Target::Latex);
+    // Scripts rely on these to replace an earlier export, so they get a note and no error.
+    let is_plain = name.is_none() && entries.is_empty() && !matches!(to, Target::Lean);
+    let force = *force || is_plain;
     let written = write(out, project.into_files(), force, &mut notes)?;
     let command = to.command(&names);
     text += &format!("wrote {}; in that folder, run: {command}\n", out.display());
@@ -150,7 +151,10 @@ fn write(
                 if !force {
                     return Err(Error::input(format!("{} {cause}", path.display())));
                 }
-                notes.push(format!("replaced {}, which had other contents", path.display()));
+                let path = path.display();
+                notes.push(format!(
+                    "replaced {path}, which had other contents; to keep both, {way}"
+                ));
             } else if file.text.as_bytes() == earlier {
                 continue;
             }

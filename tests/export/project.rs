@@ -49,13 +49,14 @@ fn nothing_is_overwritten_in_silence() {
         let path = format!("d/{file}");
         let (first, before) = (folder.read(&path), folder.shell("ls -Ai d").stdout);
         export("1.json").exits(0);
-        if file.starts_with("Claim") {
+        if target == "lean" {
             export("2.json").exits(2).says("--name").says("--force");
         }
         assert_eq!(folder.shell("ls -Ai d").stdout, before);
         export("2.json --name Other").exits(0);
         assert_eq!(folder.read(&path), first);
-        let force = if file.starts_with("Claim") { "--force" } else { "" };
+        export("1.json --name Other").exits(2).says("--force");
+        let force = if target == "lean" { "--force" } else { "" };
         export(&format!("2.json {force}")).exits(0).says(&format!("note: replaced {path}"));
         assert_ne!(folder.read(&path), first);
     }

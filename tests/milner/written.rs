@@ -122,7 +122,7 @@ fn latex_compiles_and_keeps_labels_as_text() {
     ];
     for [left, right] in &equations {
         folder.run(&["derive", left, right, "--cert", "p.json"]).exits(0);
-        folder.run(&["export", "p.json", "--to", "latex", "--out", "paper", "--force"]).exits(0);
+        folder.run(&["export", "p.json", "--to", "latex", "--out", "paper"]).exits(0);
         folder.shell("cd paper && pdflatex -halt-on-error -interaction=nonstopmode claim.tex && pdftotext claim.pdf -").exits(0).says("by rsp");
         assert_eq!(
             folder.shell("pdftotext paper/claim.pdf -").stdout.contains("\\input{x}"),
