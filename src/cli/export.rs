@@ -115,8 +115,8 @@ pub fn run(arguments: &ExportArguments, flags: &LimitFlags) -> Result<Reply> {
     }
     // Scripts rely on these to replace an earlier export, so they get a note and no error.
     let is_plain = name.is_none() && entries.is_empty() && !matches!(to, Target::Lean);
-    let force = *force || is_plain;
-    let written = write(out, project.into_files(), force, &mut notes)?;
+    let may_replace = |role: &Role| *force || is_plain && *role != Role::Index;
+    let written = write(out, project.into_files(), may_replace, &mut notes)?;
     let command = to.command(&names);
     text += &format!("wrote {}; in that folder, run: {command}\n", out.display());
     let json = json!({"folder": out.to_string_lossy(), "files": written, "command": command});
@@ -133,7 +133,7 @@ pub fn run(arguments: &ExportArguments, flags: &LimitFlags) -> Result<Reply> {
 fn write(
     folder: &Path,
     files: Vec<File>,
-    force: bool,
+    may_replace: impl Fn(&Role) -> bool,
     notes: &mut Vec<String>,
 ) -> Result<Vec<String>> {
     let (mut names, mut changed) = (Vec::new(), Vec::new());
@@ -148,7 +148,7 @@ fn write(
                     Role::Library | Role::Index => "choose another folder",
                 };
                 let cause = format!("has other contents; {way}, or replace the file with --force");
-                if !force {
+                if !may_replace(&file.role) {
                     return Err(Error::input(format!("{} {cause}", path.display())));
                 }
                 let path = path.display();
