@@ -48,7 +48,8 @@ impl<'a> Relabelling<'a> {
             if !kept.is_empty() {
                 let keep =
                     |action: &str| (!keeps.naming(action).is_empty()).then(|| action.to_owned());
-                label = by_parts(&label, keep, keep);
+                // What is left of a multi-action may be hidden as a whole.
+                label = hides.hide(&by_parts(&label, keep, keep));
             }
             label
         }

@@ -116,6 +116,7 @@ def Reading.action (reading : Reading) (label : String) : Action :=
     |> Text.rename (reading.rename.map fun (old, new) => (old.toList, new.toList))
     |> Text.hide (reading.hide.map (·.toList))
     |> Text.keep (reading.keep.map (·.toList))
+    |> Text.hide (reading.hide.map (·.toList))
   if reading.accept.any (Text.normal ·.toList = written) then .accept
   else if seen = Text.tau then .tau
   else .visible (String.ofList seen)
