@@ -305,3 +305,46 @@ fn evidence_reads_well() {
         subjects.map(|subject| folder.shown(&format!("readback {subject} --any"))).join("\n")
     );
 }
+
+/// Each table here is closed but for the steps that a place shares with the one that follows it.
+#[test]
+fn a_table_must_heed_shared_steps() {
+    let tried = RefCell::new(0);
+    for_seeds(300, |rng| {
+        let lts = dense(rng, 4);
+        let lts = Lts { accepting: vec![false; lts.len()], ..lts };
+        if any(&lts.subject())["claim"]["verdict"] != "holds" {
+            return;
+        }
+        let steps = lts.transitions.iter().map(|(s, a, t)| format!("{s} {a} {t},"));
+        let mut forged = refutation(&String::from_iter(steps), &[], "table", json!({}));
+        let table = &mut forged["evidence"]["loops"]["table"];
+        let blocks: Vec<usize> =
+            serde_json::from_value(table["collapse"]["partition"]["blocks"].clone()).unwrap();
+        let mut own = vec![BTreeSet::new(); blocks.iter().max().unwrap() + 1];
+        lts.transitions.iter().for_each(|(s, a, t)| _ = own[blocks[*s]].insert((a, blocks[*t])));
+        let mut places = BTreeSet::from([BTreeSet::new()]);
+        for steps in &own {
+            places.extend(places.clone().iter().map(|place| place & steps).chain([steps.clone()]));
+        }
+        let row =
+            |place: &BTreeSet<_>| BTreeSet::from_iter((0..own.len()).filter(|&s| own[s] == *place));
+        let mut rows = Vec::from_iter(places.iter().map(row));
+        for _ in 0..places.len() * own.len() {
+            for (inner, place) in places.iter().enumerate() {
+                for outer in 0..rows.len() {
+                    let both = &rows[inner] | &rows[outer];
+                    if place.iter().all(|step| both.contains(&step.1)) {
+                        rows[outer] = both;
+                    }
+                }
+            }
+        }
+        if rows[0].len() < own.len() {
+            (table["part"], table["rows"]) = (json!(Vec::from_iter(0..own.len())), json!(rows));
+            is_rejected(&forged, "table-closed");
+            *tried.borrow_mut() += 1;
+        }
+    });
+    assert!(tried.into_inner() > 0);
+}

@@ -222,6 +222,16 @@ fn a_given_relation_fixes_the_classes() {
     rejects(&valid, "howe-base", |it| rows(it, "closure/rounds").push(json!(1)));
     let pair = json!({"terms": [0, 0], "delay": 0, "rounds": null});
     rejects(&valid, "howe-base", |it| rows(it, "closure/pairs").push(pair));
+    rejects(&valid, "howe-base", |it| {
+        let argument = &mut it["evidence"]["passivation"]["argument"];
+        let chain =
+            json!({"base": {"pairs": [], "rows": []}, "pairs": [], "products": [], "links": []});
+        *argument = json!({"chained-closure": {"closure": argument["closure"], "chain": chain}});
+    });
+    rejects(&small(), "claim-verdict", |it| {
+        it["claim"]["verdict"] = json!("fails");
+        it["claim"].as_object_mut().unwrap().remove("lemmas");
+    });
     rejects(&small(), "howe-base", |it| {
         rows(it, "closure/targets").push(json!({"terms": [0, 0], "rule": "base"}))
     });
