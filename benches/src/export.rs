@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 
 use crate::families::{self, write_aut};
-use crate::harness::{Harness, row, table};
+use crate::harness::{Harness, TIMEOUT, row, table};
 
 const TRANSITIONS: usize = 12_000;
 /// Lean's kernel interprets the checkers, so it gets less.
@@ -81,7 +81,11 @@ fn derivation(harness: &Harness, depth: usize, targets: &[(&str, &str)]) -> Resu
 /// Exports `claim.cert` into an empty folder, so that the library is compiled too.
 fn verify(harness: &Harness, claim: &str, size: &str, target: &str, command: &str) -> Result<()> {
     let export = harness.run(&["export", "claim.cert", "--to", target, "--out", "exported"], 0)?;
-    let verified = harness.once("sh", &["-c", &format!("cd exported && {command}")])?;
+    let verified = harness.within(
+        10 * TIMEOUT,
+        "sh".as_ref(),
+        &["-c", &format!("cd exported && {command}")],
+    )?;
     ensure!(verified.status == Some(0), "{target} does not verify {claim}");
     row(&[
         claim.to_owned(),

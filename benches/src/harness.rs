@@ -92,7 +92,7 @@ impl Harness {
         Ok(measure)
     }
 
-    fn within(&self, timeout: Duration, program: &Path, arguments: &[&str]) -> Result<Measure> {
+    pub fn within(&self, timeout: Duration, program: &Path, arguments: &[&str]) -> Result<Measure> {
         // A child's peak starts at that of its parent, so a fresh small process starts it.
         let mut command = Command::new(std::env::current_exe()?);
         command.args([MEASURE, &timeout.as_secs().to_string()]);
